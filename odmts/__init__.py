@@ -1,0 +1,1 @@
+"""Plan on-demand multimodal transit."""

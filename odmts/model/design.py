@@ -1,0 +1,175 @@
+"""Scoring a design: each trip's route and choice, and the objective. All that is reported comes from here."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from odmts.model.compiled import TIE, compiled
+from odmts.model.demand import Demand
+from odmts.model.instance import Instance, Legs, Shuttles
+from odmts.model.scenario import Leg
+
+DIRECT = -1
+
+
+class Rides(NamedTuple):
+    """The quickest ride between each two nodes: its minutes (inf if none), its count of legs, its first leg."""
+
+    minutes: np.ndarray
+    legs: np.ndarray
+    first_leg: np.ndarray
+
+
+class Routes(NamedTuple):
+    """The route offered to each trip. `board` and `alight` are nodes, or DIRECT for one shuttle all the way."""
+
+    weight: np.ndarray
+    minutes: np.ndarray
+    transfers: np.ndarray
+    board: np.ndarray
+    alight: np.ndarray
+    served: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """Open legs with all that follows from them. `is_open` has a flag per entry of `instance.legs`."""
+
+    instance: Instance
+    is_open: np.ndarray
+    rides: Rides
+    routes: Routes
+    objective: float
+
+    @property
+    def legs(self) -> tuple[Leg, ...]:
+        """The open bus legs, without the backbone."""
+        return tuple(
+            self.instance.leg_ids[leg] for leg in np.flatnonzero(self.is_open & self.instance.legs.is_bus)
+        )
+
+    @property
+    def bus_dollars(self) -> float:
+        return float(self.instance.legs.dollars[self.is_open].sum())
+
+    @property
+    def imbalance(self) -> dict[str, int]:
+        """Bus legs out less bus legs in, for each hub where they differ."""
+        legs, nodes = self.instance.legs, self.instance.nodes
+        running = self.is_open & legs.is_bus
+        out, into = (np.bincount(ends[running], minlength=len(nodes)) for ends in (legs.tail, legs.head))
+        return {nodes[node]: int(out[node] - into[node]) for node in np.flatnonzero(out != into)}
+
+    @property
+    def is_feasible(self) -> bool:
+        """Balanced, within the budget, and true to the locks."""
+        legs = self.instance.legs
+        locks_hold = self.is_open[legs.forced].all() and not self.is_open[legs.forbidden].any()
+        return bool(locks_hold and not self.imbalance and self.bus_dollars <= self.instance.budget)
+
+    def path(self, board: int, alight: int) -> list[int]:
+        """The legs ridden from one node to another, as positions in `instance.legs`."""
+        ridden = []
+        while board != alight:
+            ridden.append(int(self.rides.first_leg[board, alight]))
+            board = self.instance.legs.head[ridden[-1]]
+        return ridden
+
+
+def score_design(instance: Instance, is_open: np.ndarray) -> Design:
+    """Scores any design, balanced or not."""
+    demand, is_open = instance.demand, np.array(is_open, bool)
+    rides = quickest_rides(instance.legs, is_open, len(instance.nodes))
+    routes = _offer_routes(
+        demand, instance.direct, instance.to_node, instance.from_node, rides, instance.weight_per_minute
+    )
+    per_rider = routes.served * (routes.weight - instance.fare_weight * demand.has_choice)
+    objective = instance.legs.opening_weight[is_open].sum() + (demand.riders * per_rider).sum()
+    return Design(instance, is_open, rides, routes, float(objective))
+
+
+@compiled
+def precedes(
+    weight: float, minutes: float, rides: int, other_weight: float, other_minutes: float, other_rides: int
+) -> bool:
+    """The order of routes: least weight, then fewest minutes, then fewest vehicles."""
+    if abs(weight - other_weight) > TIE:
+        return weight < other_weight
+    if abs(minutes - other_minutes) > TIE:
+        return minutes < other_minutes
+    return rides < other_rides
+
+
+@compiled
+def accepts(
+    weight: float,
+    minutes: float,
+    rides: int,
+    limit_weight: float,
+    limit_minutes: float,
+    limit_transfers: float,
+) -> bool:
+    return weight <= limit_weight + TIE and minutes <= limit_minutes + TIE and rides - 1 <= limit_transfers
+
+
+@compiled
+def quickest_rides(legs: Legs, is_open: np.ndarray, nodes: int) -> Rides:
+    """Riding weight is proportional to minutes, so one search serves every trip."""
+    minutes = np.full((nodes, nodes), np.inf)
+    count = np.zeros((nodes, nodes), np.int64)
+    first_leg = np.full((nodes, nodes), -1, np.int64)
+    for leg in range(len(is_open)):
+        tail, head = legs.tail[leg], legs.head[leg]
+        if is_open[leg] and legs.minutes[leg] < minutes[tail, head]:
+            minutes[tail, head], count[tail, head], first_leg[tail, head] = legs.minutes[leg], 1, leg
+    for via in range(nodes):
+        for start in range(nodes):
+            if minutes[start, via] == np.inf:
+                continue
+            for end in range(nodes):
+                through = minutes[start, via] + minutes[via, end]
+                if start == end or through == np.inf or through > minutes[start, end] + TIE:
+                    continue
+                hops = count[start, via] + count[via, end]
+                if through < minutes[start, end] - TIE or hops < count[start, end]:
+                    minutes[start, end], count[start, end] = through, hops
+                    first_leg[start, end] = first_leg[start, via]
+    return Rides(minutes, count, first_leg)
+
+
+@compiled
+def _offer_routes(
+    demand: Demand, direct: Shuttles, to_node: Shuttles, from_node: Shuttles, rides: Rides, per_minute: float
+) -> Routes:
+    trips, nodes = len(demand.riders), len(rides.minutes)
+    weight, minutes = direct.weight.copy(), direct.minutes.copy()
+    vehicles = np.ones(trips, np.int64)
+    board, alight = np.full(trips, DIRECT, np.int64), np.full(trips, DIRECT, np.int64)
+    served = np.empty(trips, np.bool_)
+    for trip in range(trips):
+        origin, destination = demand.origin[trip], demand.destination[trip]
+        for on in range(nodes):
+            if to_node.weight[origin, on] > weight[trip] + TIE:
+                continue
+            for off in range(nodes):
+                riding = rides.minutes[on, off]
+                if riding == np.inf:
+                    continue
+                total = to_node.weight[origin, on] + per_minute * riding + from_node.weight[destination, off]
+                if total > weight[trip] + TIE:
+                    continue
+                time = to_node.minutes[origin, on] + riding + from_node.minutes[destination, off]
+                used = to_node.rides[origin, on] + rides.legs[on, off] + from_node.rides[destination, off]
+                if precedes(total, time, used, weight[trip], minutes[trip], vehicles[trip]):
+                    weight[trip], minutes[trip], vehicles[trip] = total, time, used
+                    board[trip], alight[trip] = on, off
+        served[trip] = accepts(
+            weight[trip],
+            minutes[trip],
+            vehicles[trip],
+            demand.limit_weight[trip],
+            demand.limit_minutes[trip],
+            demand.limit_transfers[trip],
+        )
+    return Routes(weight, minutes, vehicles - 1, board, alight, served)

@@ -1,0 +1,199 @@
+"""A study under a scenario, as the arrays that scoring and solvers work on."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from odmts.model.demand import Demand, build_demand, demand_notices
+from odmts.model.errors import InputError, Problem
+from odmts.model.scenario import Leg, Scenario
+from odmts.model.study import MOST_HUBS, Study
+from odmts.model.travel import Travel, shuttle_weight, travel_between
+
+
+class Shuttles(NamedTuple):
+    """Shuttle rides. `minutes` includes the wait; `rides` is 0 from a stop to itself, else 1.
+
+    A ride that cannot be made has infinite weight and minutes.
+    """
+
+    weight: np.ndarray
+    minutes: np.ndarray
+    distance: np.ndarray
+    rides: np.ndarray
+
+
+class Legs(NamedTuple):
+    """Every bus leg that could run, then the backbone's legs in the scenario's order.
+
+    `tail` and `head` are positions in `Instance.nodes`. `minutes` includes `wait_minutes`. `dollars` is
+    the plain cost for the period. `forced` is true of the backbone, whose distance is unknown (NaN).
+    """
+
+    tail: np.ndarray
+    head: np.ndarray
+    minutes: np.ndarray
+    wait_minutes: np.ndarray
+    distance: np.ndarray
+    dollars: np.ndarray
+    opening_weight: np.ndarray
+    is_bus: np.ndarray
+    forced: np.ndarray
+    forbidden: np.ndarray
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """`nodes` are the hubs, then the backbone's other stations.
+
+    `direct` has an entry per trip of `demand`. `to_node` and `from_node` are both indexed [stop, node].
+    """
+
+    study: Study
+    scenario: Scenario
+    hubs: tuple[str, ...]
+    nodes: tuple[str, ...]
+    demand: Demand
+    legs: Legs
+    direct: Shuttles
+    to_node: Shuttles
+    from_node: Shuttles
+    notices: tuple[str, ...]
+
+    def __repr__(self) -> str:
+        return f"<Instance of {self.study!r} with {len(self.hubs)} hubs>"
+
+    @property
+    def weight_per_minute(self) -> float:
+        return self.scenario.theta * 60
+
+    @property
+    def fare_weight(self) -> float:
+        return (1 - self.scenario.theta) * self.scenario.fare_charged
+
+    @property
+    def budget(self) -> float:
+        """The most bus dollars allowed, with room for rounding; inf without a cap."""
+        cap = self.scenario.bus_budget
+        return np.inf if cap is None else cap + 1e-9 * max(1.0, cap)
+
+    @cached_property
+    def leg_ids(self) -> tuple[Leg, ...]:
+        return tuple(
+            (self.nodes[a], self.nodes[b]) for a, b in zip(self.legs.tail, self.legs.head, strict=True)
+        )
+
+    def open_mask(self, legs: Iterable[Leg]) -> np.ndarray:
+        """These bus legs and the backbone, as a flag per entry of `self.legs`."""
+        position = {self.leg_ids[leg]: leg for leg in np.flatnonzero(self.legs.is_bus)}
+        wanted = [(str(origin), str(destination)) for origin, destination in legs]
+        if unknown := [leg for leg in wanted if leg not in position]:
+            raise InputError(Problem(f"{a} → {b} is not a leg between two of the hubs") for a, b in unknown)
+        is_open = ~self.legs.is_bus
+        is_open[[position[leg] for leg in wanted]] = True
+        return is_open
+
+
+def build_instance(study: Study, scenario: Scenario | None = None) -> Instance:
+    """Raises InputError where the scenario does not fit the study."""
+    scenario = scenario or study.scenario
+    hubs = study.hubs_in(scenario)
+    stations = [stop for leg in scenario.backbone for stop in (leg.origin, leg.destination)]
+    nodes = tuple(dict.fromkeys((*hubs, *stations)))
+    _check_stops(study, scenario, hubs, stations)
+    demand, direct = build_demand(study, scenario)
+
+    stops = np.arange(len(study.stops))[:, None]
+    node_stops = study.stop_index.get_indexer(list(nodes))
+    inbound = travel_between(study, scenario, stops, node_stops)
+    outbound = inbound if study.travel is None else travel_between(study, scenario, node_stops, stops)
+    moves = stops != node_stops
+    barred = moves & np.isin(stops, node_stops) & (not scenario.shuttle_between_hubs)
+
+    hub_stops = node_stops[: len(hubs)]
+    between = Travel(*(values[hub_stops, : len(hubs)] for values in inbound))
+    legs = _build_legs(scenario, nodes, between)
+    notices = demand_notices(study, scenario)
+    if unlinked := int(np.isinf(between.minutes).sum()):
+        notices.append(f"{unlinked:,} legs cannot open, as the travel table does not link their hubs.")
+    return Instance(
+        study=study,
+        scenario=scenario,
+        hubs=hubs,
+        nodes=nodes,
+        demand=demand,
+        legs=legs,
+        direct=_shuttles(scenario, direct, demand.origin != demand.destination, np.False_),
+        to_node=_shuttles(scenario, inbound, moves, barred),
+        from_node=_shuttles(scenario, outbound, moves, barred),
+        notices=tuple(notices),
+    )
+
+
+def _check_stops(study: Study, scenario: Scenario, hubs: tuple[str, ...], stations: list[str]) -> None:
+    named = {
+        "hubs": hubs,
+        "backbone": stations,
+        "forbidden_legs": [stop for leg in scenario.forbidden_legs for stop in leg],
+    }
+    problems = [
+        Problem(f"{key} names '{stop}', which is not a stop of the study")
+        for key, stops in named.items()
+        for stop in dict.fromkeys(stops)
+        if stop not in study.stop_index
+    ]
+    for leg in scenario.forced_legs:
+        if not set(leg) <= set(hubs):
+            problems.append(Problem(f"forced_legs has {leg[0]} → {leg[1]}, whose ends are not both hubs"))
+        if leg in scenario.forbidden_legs:
+            problems.append(Problem(f"the leg {leg[0]} → {leg[1]} is both forced and forbidden"))
+    if (count := len({*hubs, *stations})) > MOST_HUBS:
+        problems.append(Problem(f"{count:,} hubs and backbone stations are over the limit of {MOST_HUBS}"))
+    if problems:
+        raise InputError(problems)
+
+
+def _shuttles(
+    scenario: Scenario, travel: Travel, moves: np.ndarray, barred: np.ndarray | np.bool_
+) -> Shuttles:
+    possible = np.isfinite(travel.minutes) & ~barred
+    on_board = Travel(*(np.where(possible, values, 0.0) for values in travel))
+    wait = scenario.shuttle_wait_minutes * moves
+    return Shuttles(
+        weight=np.where(possible, shuttle_weight(scenario, on_board) + scenario.theta * 60 * wait, np.inf),
+        minutes=np.where(possible, on_board.minutes + wait, np.inf),
+        distance=travel.distance,
+        rides=moves.astype(np.int8),
+    )
+
+
+def _build_legs(scenario: Scenario, nodes: tuple[str, ...], between: Travel) -> Legs:
+    tail, head = np.nonzero(np.isfinite(between.minutes) & ~np.eye(len(between.minutes), dtype=bool))
+    ids = [(nodes[a], nodes[b]) for a, b in zip(tail, head, strict=True)]
+    forced, forbidden = set(scenario.forced_legs), set(scenario.forbidden_legs)
+    if unlinked := sorted(forced.difference(ids)):
+        raise InputError(
+            Problem(f"forced_legs has {a} → {b}, which the travel table does not link") for a, b in unlinked
+        )
+    distance, riding = between.distance[tail, head], between.minutes[tail, head]
+    per_run = scenario.bus_cost * distance + scenario.bus_cost_per_hour * riding / 60
+
+    backbone = scenario.backbone
+    is_bus = np.arange(len(ids) + len(backbone)) < len(ids)
+    wait = 30 / np.array([scenario.buses_per_hour] * len(ids) + [leg.per_hour for leg in backbone])
+    dollars = np.append(per_run * scenario.buses_per_leg, np.zeros(len(backbone)))
+    return Legs(
+        tail=np.array([*tail, *(nodes.index(leg.origin) for leg in backbone)], np.int64),
+        head=np.array([*head, *(nodes.index(leg.destination) for leg in backbone)], np.int64),
+        minutes=np.append(riding, [leg.minutes for leg in backbone]) + wait,
+        wait_minutes=wait,
+        distance=np.append(distance, np.full(len(backbone), np.nan)),
+        dollars=dollars,
+        opening_weight=(1 - scenario.theta) * dollars,
+        is_bus=is_bus,
+        forced=np.array([leg in forced for leg in ids] + [True] * len(backbone), bool),
+        forbidden=np.array([leg in forbidden for leg in ids] + [False] * len(backbone), bool),
+    )

@@ -1,0 +1,93 @@
+"""A design, with what is proven about it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from odmts.model.design import Design, score_design
+from odmts.model.instance import build_instance
+from odmts.model.scenario import Leg, Scenario
+from odmts.model.study import Study
+
+Status = Literal["optimal", "time_limit", "cancelled", "heuristic"]
+
+
+class Step(NamedTuple):
+    """The best objective and the proven bound, some seconds into a solve."""
+
+    seconds: float
+    objective: float
+    bound: float | None
+
+
+def relative_gap(objective: float, bound: float) -> float:
+    """The objective can be zero or negative, so sizes under 1 count as 1."""
+    return max(0.0, objective - bound) / max(1.0, abs(objective))
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """`status` is "optimal" only when `bound` proves the design within the gap asked for.
+
+    While a solve runs, and for a design that was only scored, it is "heuristic".
+    """
+
+    design: Design
+    status: Status = "heuristic"
+    bound: float | None = None
+    seconds: float = 0.0
+    method: str = "scored"
+    solver: str = ""
+    history: tuple[Step, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<Solution: {len(self.legs)} legs, objective {self.objective:.4f}, {self.verdict}>"
+
+    @property
+    def study(self) -> Study:
+        return self.design.instance.study
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.design.instance.scenario
+
+    @property
+    def objective(self) -> float:
+        return self.design.objective
+
+    @property
+    def legs(self) -> tuple[Leg, ...]:
+        return self.design.legs
+
+    @property
+    def gap(self) -> float | None:
+        return None if self.bound is None else relative_gap(self.objective, self.bound)
+
+    @property
+    def verdict(self) -> str:
+        """What is proven, in a planner's words. A loose gap that was met still shows as a gap."""
+        if self.gap is None:
+            return "not proven"
+        if self.status == "optimal" and self.gap <= 1e-6:
+            return "proven best"
+        percent = max(100 * self.gap, 0.01)
+        digits = 2 if percent < 0.1 else 1
+        return f"within {percent + 0.499 * 10**-digits:.{digits}f}%"
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "status": self.status,
+            "objective": self.objective,
+            "bound": self.bound,
+            "gap": self.gap,
+            "seconds": self.seconds,
+            "legs": [list(leg) for leg in self.legs],
+            "method": self.method,
+            "solver": self.solver,
+        }
+
+
+def score(study: Study, legs: Iterable[Leg], scenario: Scenario | None = None) -> Solution:
+    """Routes, choices and objective of the given bus legs, balanced or not. Nothing is optimised."""
+    instance = build_instance(study, scenario)
+    return Solution(score_design(instance, instance.open_mask(legs)))

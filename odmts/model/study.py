@@ -1,0 +1,94 @@
+"""A study: the stops, trips and hubs that a design is made for."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from odmts.model.scenario import PAPER_LATENT_SHARE, Scenario
+
+if TYPE_CHECKING:
+    from geopandas import GeoDataFrame
+
+UNCLASSIFIED = "unclassified"
+MOST_HUBS = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """Checked input. The readers build it; its tables are never changed in place.
+
+    stops: stop_id, stop_lat, stop_lon, stop_name, income_class and zone_id ("" where there is none).
+    trips: origin, destination, riders, income_class, latent (1, 0, or NaN to split by the class's
+        share), alpha, car_minutes, transit_minutes (NaN unknown, inf unserved) and row (in its file).
+    travel: directed links as origin, destination, minutes and km.
+    zones: zone_id, income_class and geometry, in WGS 84.
+    routes_today: route_id, route_name and geometry, in WGS 84.
+    set_aside: file, row, reason and record of every row left out. `notices` counts them in words.
+    """
+
+    stops: pd.DataFrame
+    trips: pd.DataFrame
+    hubs: tuple[str, ...] = ()
+    travel: pd.DataFrame | None = None
+    scenario: Scenario = field(default_factory=Scenario)
+    name: str = "Study"
+    synthetic: bool = False
+    zones: "GeoDataFrame | None" = None
+    routes_today: "GeoDataFrame | None" = None
+    notices: tuple[str, ...] = ()
+    set_aside: pd.DataFrame = field(
+        default_factory=lambda: pd.DataFrame(columns=["file", "row", "reason", "record"])
+    )
+
+    def __post_init__(self) -> None:
+        stops = _with_defaults(self.stops, stop_name="", income_class="", zone_id="")
+        stops["stop_name"] = stops["stop_name"].mask(stops["stop_name"] == "", stops["stop_id"])
+        unknown = dict.fromkeys(("latent", "alpha", "car_minutes", "transit_minutes"), np.nan)
+        trips = _with_defaults(self.trips, income_class="", row=np.arange(len(self.trips)) + 2, **unknown)
+        trips = trips.astype(dict.fromkeys(("riders", *unknown), float))
+        at_destination = trips["destination"].map(stops.set_index("stop_id")["income_class"])
+        classes = trips["income_class"].mask(trips["income_class"] == "", at_destination)
+        trips["income_class"] = classes.mask(classes == "", UNCLASSIFIED)
+        object.__setattr__(self, "stops", stops)
+        object.__setattr__(self, "trips", trips)
+        object.__setattr__(self, "hubs", tuple(self.hubs))
+
+    def __repr__(self) -> str:
+        return f"<Study {self.name!r}: {len(self.stops):,} stops, {len(self.trips):,} trips>"
+
+    @cached_property
+    def stop_index(self) -> pd.Index:
+        """Finds the row in `stops` of a stop id."""
+        return pd.Index(self.stops["stop_id"])
+
+    @cached_property
+    def trip_ends(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each trip's origin and destination, as rows of `stops`."""
+        return self._ends(self.trips)
+
+    @cached_property
+    def link_ends(self) -> tuple[np.ndarray, np.ndarray]:
+        """The same for each link of the travel table."""
+        return self._ends(self.travel)
+
+    def _ends(self, table: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
+        return self.stop_index.get_indexer(table["origin"]), self.stop_index.get_indexer(table["destination"])
+
+    @cached_property
+    def classes(self) -> tuple[str, ...]:
+        """The trips' classes: low, middle and high first, then the user's own, then unclassified."""
+        rank = {name: place for place, name in enumerate(PAPER_LATENT_SHARE)} | {UNCLASSIFIED: 4}
+        return tuple(
+            sorted(self.trips["income_class"].unique(), key=lambda c: (rank.get(c.casefold(), 3), c))
+        )
+
+    def hubs_in(self, scenario: Scenario) -> tuple[str, ...]:
+        return self.hubs if scenario.hubs is None else scenario.hubs
+
+
+def _with_defaults(table: pd.DataFrame, **defaults: Any) -> pd.DataFrame:
+    missing = {column: value for column, value in defaults.items() if column not in table}
+    return table.reset_index(drop=True).assign(**missing)

@@ -1,0 +1,118 @@
+"""Distance and minutes between stops, from coordinates or along a travel table."""
+
+import heapq
+from typing import NamedTuple
+
+import numpy as np
+
+from odmts.model.compiled import TIE, compiled
+from odmts.model.scenario import Scenario
+from odmts.model.study import Study
+
+EARTH_RADIUS_KM = 6371.0088
+
+
+class Travel(NamedTuple):
+    """Distance in the scenario's unit and minutes on the move. Both are inf where there is no way."""
+
+    distance: np.ndarray
+    minutes: np.ndarray
+
+
+def great_circle_km(lat: np.ndarray, lon: np.ndarray, to_lat: np.ndarray, to_lon: np.ndarray) -> np.ndarray:
+    lat, lon, to_lat, to_lon = (np.radians(degrees) for degrees in (lat, lon, to_lat, to_lon))
+    haversine = (
+        np.sin((lat - to_lat) / 2) ** 2 + np.cos(lat) * np.cos(to_lat) * np.sin((lon - to_lon) / 2) ** 2
+    )
+    return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+
+
+def shuttle_dollars(scenario: Scenario, travel: Travel) -> np.ndarray:
+    return scenario.shuttle_cost * travel.distance + scenario.shuttle_cost_per_hour * travel.minutes / 60
+
+
+def shuttle_weight(scenario: Scenario, travel: Travel) -> np.ndarray:
+    """The weight of time on board; the wait comes on top, once a ride."""
+    dollars = (1 - scenario.riders_shuttle_share) * shuttle_dollars(scenario, travel)
+    return (1 - scenario.theta) * dollars + scenario.theta * 60 * travel.minutes
+
+
+def travel_between(study: Study, scenario: Scenario, origins: np.ndarray, destinations: np.ndarray) -> Travel:
+    """Travel between rows of `study.stops`. The two arrays broadcast against each other."""
+    if study.travel is None:
+        lat, lon = (study.stops[column].to_numpy(float) for column in ("stop_lat", "stop_lon"))
+        km = great_circle_km(lat[origins], lon[origins], lat[destinations], lon[destinations])
+        distance = km * scenario.units_per_km * scenario.detour
+        return Travel(distance, 60 * distance / scenario.speed)
+
+    origins, destinations = np.broadcast_arrays(origins, destinations)
+    links = Travel(
+        study.travel["km"].to_numpy(float) * scenario.units_per_km, study.travel["minutes"].to_numpy(float)
+    )
+    tails, heads = study.link_ends
+    sources, targets = origins.ravel(), destinations.ravel()
+    if len(np.unique(targets)) < len(np.unique(sources)):
+        tails, heads, sources, targets = heads, tails, targets, sources
+    by_tail, by_source = np.argsort(tails, kind="stable"), np.argsort(sources, kind="stable")
+    found = np.empty((2, len(sources)))
+    found[:, by_source] = _lightest_chains(
+        np.searchsorted(tails[by_tail], np.arange(len(study.stops) + 1)),
+        heads[by_tail],
+        shuttle_weight(scenario, links)[by_tail],
+        links.distance[by_tail],
+        links.minutes[by_tail],
+        sources[by_source],
+        targets[by_source],
+    )
+    return Travel(found[0].reshape(origins.shape), found[1].reshape(origins.shape))
+
+
+@compiled
+def _lightest_chains(
+    first_link: np.ndarray,
+    heads: np.ndarray,
+    link_weight: np.ndarray,
+    link_distance: np.ndarray,
+    link_minutes: np.ndarray,
+    sources: np.ndarray,
+    targets: np.ndarray,
+) -> np.ndarray:
+    """One search per distinct source, which stops at its last target. Ties go to the quicker, then shorter."""
+    stops = len(first_link) - 1
+    found = np.empty((2, len(sources)))
+    weight, distance, minutes = np.empty(stops), np.empty(stops), np.empty(stops)
+    start = 0
+    while start < len(sources):
+        source, end = sources[start], start
+        while end < len(sources) and sources[end] == source:
+            end += 1
+        weight[:], distance[:], minutes[:] = np.inf, np.inf, np.inf
+        weight[source], distance[source], minutes[source] = 0.0, 0.0, 0.0
+        queue = [(0.0, 0.0, source)]
+        unsettled = start
+        farthest = 0.0
+        while queue:
+            reached, reached_minutes, stop = heapq.heappop(queue)
+            while unsettled < end and weight[targets[unsettled]] <= reached:
+                farthest = max(farthest, weight[targets[unsettled]])
+                unsettled += 1
+            if unsettled == end and reached > farthest + TIE:
+                break
+            if reached != weight[stop] or reached_minutes != minutes[stop]:
+                continue
+            for link in range(first_link[stop], first_link[stop + 1]):
+                head, heavier = heads[link], reached + link_weight[link]
+                if heavier > weight[head] + TIE:
+                    continue
+                later, longer = reached_minutes + link_minutes[link], distance[stop] + link_distance[link]
+                if (
+                    heavier < weight[head] - TIE
+                    or later < minutes[head] - TIE
+                    or (later <= minutes[head] + TIE and longer < distance[head] - TIE)
+                ):
+                    weight[head], distance[head], minutes[head] = heavier, longer, later
+                    heapq.heappush(queue, (heavier, later, head))
+        for pair in range(start, end):
+            found[0, pair], found[1, pair] = distance[targets[pair]], minutes[targets[pair]]
+        start = end
+    return found

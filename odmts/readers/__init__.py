@@ -1,0 +1,1 @@
+"""Users' files to a study: the only place that knows encodings and formats."""

@@ -1,0 +1,1 @@
+"""A study and a scenario to a solution."""

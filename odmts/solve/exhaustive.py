@@ -1,0 +1,36 @@
+"""Trying every design: the yardstick for the other methods, on a handful of hubs."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from odmts.model.design import Design, score_design
+from odmts.model.errors import InputError
+from odmts.model.instance import Instance
+
+_MOST_FREE_LEGS = 20
+
+
+def feasible_designs(instance: Instance) -> Iterator[Design]:
+    """Every balanced design that keeps to the locks and the budget."""
+    legs = instance.legs
+    free = np.flatnonzero(~legs.forced & ~legs.forbidden)
+    if len(free) > _MOST_FREE_LEGS:
+        raise InputError(f"exhaustive search takes at most {_MOST_FREE_LEGS} undecided legs, not {len(free)}")
+    choices = np.arange(2 ** len(free))
+    for node in range(len(instance.hubs)):
+        outflow = legs.is_bus * ((legs.tail == node).astype(int) - (legs.head == node))
+        net = np.full(len(choices), outflow[legs.forced].sum())
+        for bit in np.flatnonzero(outflow[free]):
+            net += outflow[free[bit]] * (choices >> bit & 1)
+        choices = choices[net == 0]
+    for choice in choices:
+        is_open = legs.forced.copy()
+        is_open[free] = choice >> np.arange(len(free)) & 1
+        if legs.dollars[is_open].sum() <= instance.budget:
+            yield score_design(instance, is_open)
+
+
+def best_by_exhaustion(instance: Instance) -> Design | None:
+    """None when no design is feasible."""
+    return min(feasible_designs(instance), key=lambda design: design.objective, default=None)

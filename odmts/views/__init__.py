@@ -1,0 +1,1 @@
+"""Tables to maps, charts and files. Nothing here imports Streamlit."""
