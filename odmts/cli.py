@@ -1,0 +1,70 @@
+"""The `odmts` command. Each subcommand is a module of `odmts.commands`."""
+
+import argparse
+import importlib
+import importlib.util
+import os
+import sys
+from collections.abc import Sequence
+
+from odmts.commands.console import make_console_tolerant, tell
+from odmts.model.errors import InputError, SolverError
+
+_COMMANDS = ("app", "solve", "import_study", "check", "sweep")
+
+_FAILED = 1
+_BAD_INPUT = 2
+_INTERRUPTED = 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    make_console_tolerant()
+    parser = _parser()
+    arguments = parser.parse_args(argv)
+    if arguments.run is None:
+        parser.print_help(sys.stderr)
+        return _BAD_INPUT
+    try:
+        code = arguments.run(arguments)
+        sys.stdout.flush()
+        return code
+    except InputError as error:
+        tell("\n".join(f"error: {line}" for line in str(error).splitlines()))
+        return _BAD_INPUT
+    except SolverError as error:
+        tell(f"error: the solver failed: {error}")
+        return _FAILED
+    except KeyboardInterrupt:
+        tell("Interrupted.")
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # The reader has gone, as with `| head`. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _FAILED
+
+
+class _ShowVersion(argparse.Action):
+    """Looks the version up only when asked, which keeps every other start quick."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        print(f"odmts {importlib.import_module('importlib.metadata').version('odmts')}")
+        parser.exit()
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="odmts",
+        description="Plan on-demand multimodal transit: buses between hubs, shuttles for the first and last mile.",
+        epilog="Start with `odmts app`, which opens the dashboard on a synthetic sample.",
+    )
+    parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version and exit")
+    parser.set_defaults(run=None)
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name in _COMMANDS:
+        if importlib.util.find_spec(f"odmts.commands.{name}"):
+            importlib.import_module(f"odmts.commands.{name}").add_parser(subparsers)
+    return parser
+
+
+if __name__ == "__main__":
+    sys.exit(main())

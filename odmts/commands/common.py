@@ -1,0 +1,104 @@
+"""The arguments and the handling of signals that several commands share."""
+
+import argparse
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from odmts.commands.console import warn
+
+if TYPE_CHECKING:
+    from odmts.model.scenario import Scenario
+    from odmts.model.study import Study
+
+_SECONDS_TO_STOP = 2.0
+
+
+def add_study_arguments(parser: argparse.ArgumentParser) -> None:
+    """STUDY and --scenario, which `study_and_scenario` reads."""
+    parser.add_argument("study", metavar="STUDY", type=Path, help="a study folder, or a zip of one")
+    parser.add_argument(
+        "--scenario",
+        metavar="FILE",
+        type=Path,
+        help="a TOML file of settings, each of which overrides the study's own",
+    )
+
+
+def study_and_scenario(arguments: argparse.Namespace) -> "tuple[Study, Scenario]":
+    """Loads both, and prints the study's notices as warnings."""
+    from odmts.readers.scenario_file import load_scenario
+    from odmts.readers.study import load_study
+
+    study = load_study(arguments.study)
+    warn(study.notices)
+    if arguments.scenario is None:
+        return study, study.scenario
+    return study, load_scenario(arguments.scenario, study.scenario)
+
+
+def add_solver_arguments(parser: argparse.ArgumentParser) -> None:
+    """The arguments that `solve_options` reads."""
+    group = parser.add_argument_group("solving")
+    group.add_argument(
+        "--method",
+        default="decomposition",
+        help="decomposition (the default) and paper prove their design; heuristic is quick and proves nothing",
+    )
+    group.add_argument("--solver", default="cbc", help="cbc (the default) or highs")
+    group.add_argument(
+        "--time-limit", metavar="SECONDS", type=float, help="stop then, with the best design so far"
+    )
+    group.add_argument(
+        "--gap",
+        metavar="FRACTION",
+        type=float,
+        default=1e-6,
+        help="stop once the design is proven this close to the best (default 1e-6; 0.01 is 1%%)",
+    )
+    group.add_argument(
+        "--no-enhancements",
+        dest="enhancements",
+        action="store_false",
+        help="with --method paper, run the paper's base case",
+    )
+
+
+def solve_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Checked keywords for `solve`."""
+    from odmts.model.errors import InputError
+    from odmts.solve.api import check_options
+
+    options = {key: getattr(arguments, key) for key in ("method", "solver", "time_limit", "gap")}
+    check_options(**options)
+    if not arguments.enhancements and arguments.method != "paper":
+        raise InputError("--no-enhancements applies only to --method paper")
+    return options | {"enhancements": arguments.enhancements}
+
+
+@contextmanager
+def cancel_on_signals() -> Iterator[threading.Event]:
+    """An event that Ctrl-C and SIGTERM set. If the work then drags on, another signal abandons it."""
+    cancel = threading.Event()
+    first_at: list[float] = []
+
+    def on_signal(*_: object) -> None:
+        if not first_at:
+            first_at.append(time.monotonic())
+            cancel.set()
+        # Tools such as `timeout` send their signal twice at once, which is no impatience.
+        elif time.monotonic() > first_at[0] + _SECONDS_TO_STOP:
+            raise KeyboardInterrupt
+
+    may_handle = threading.current_thread() is threading.main_thread()
+    numbers = (signal.SIGINT, signal.SIGTERM) if may_handle else ()
+    previous = {number: signal.signal(number, on_signal) for number in numbers}
+    try:
+        yield cancel
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
