@@ -1,0 +1,1 @@
+"""GTFS timetables: today's transit minutes, routes and backbone legs."""
