@@ -1,0 +1,130 @@
+"""What a reader must know beside the figures, as plain text that may hold users' names."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from odmts.analysis.costs import SERVICE_HOURS_A_YEAR, costs
+from odmts.analysis.headlines import headlines
+from odmts.analysis.network import hub_table, leg_table
+from odmts.analysis.riders import riders_of
+from odmts.model.solution import Solution
+
+_MOST_NAMED = 5
+
+
+def assumptions(solution: Solution) -> list[str]:
+    """What the model takes for granted under these settings."""
+    study, scenario = solution.study, solution.scenario
+    by_minutes = scenario.adoption_rule == "minutes"
+    shuttle_wait = f"after a {scenario.shuttle_wait_minutes:g}-minute wait"
+    lines = (
+        (study.synthetic, "The study is synthetic: its stops and trips are made up, not observed."),
+        (
+            study.travel is None,
+            f"Travel is in straight lines × {scenario.detour:g} for detours, at {scenario.speed:.3g} "
+            f"{scenario.distance_unit}/h, with no traffic.",
+        ),
+        (study.travel is not None, "Buses and shuttles both take the times of the study's travel table."),
+        (
+            True,
+            "Shuttles are not shared, cost only while carrying a rider, and come "
+            f"{shuttle_wait if scenario.shuttle_wait_minutes else 'with no wait'}.",
+        ),
+        (
+            True,
+            f"Buses have no capacity in the model. Riders wait half the headway, "
+            f"{30 / scenario.buses_per_hour:.3g} minutes, at every bus leg.",
+        ),
+        (
+            by_minutes,
+            "A trip's drivers all switch if it takes at most α times driving, and none do otherwise. "
+            "The fare does not sway them.",
+        ),
+        (
+            not by_minutes,
+            "Drivers switch if the route's weighted cost is at most α times that of driving at "
+            f"${scenario.car_cost:.2f}/{scenario.distance_unit}. There is no fare: riders pay half the "
+            "shuttle cost, which is the revenue.",
+        ),
+        (
+            bool(scenario.max_transfers),
+            "Riders with a choice refuse more transfers than their class's limit.",
+        ),
+        (
+            scenario.access_test,
+            f"Existing riders of class '{scenario.access_class}' whose trip takes over "
+            f"{scenario.access_minutes:g} minutes today lose access beyond {scenario.access_alpha:g}× driving.",
+        ),
+        (bool(scenario.backbone), "The backbone already runs, so its costs and vehicles are left out."),
+        (True, _today(solution)),
+        (
+            True,
+            f"A year is {SERVICE_HOURS_A_YEAR:,} service hours (52 weeks × 5 days × 12 hours), or "
+            f"{costs(solution).periods_per_year:,.4g} periods like this one.",
+        ),
+        (len(study.classes) > 1, "The breakdown by class is not a Title VI analysis."),
+    )
+    return [line for applies, line in lines if applies]
+
+
+def warnings(solution: Solution) -> list[str]:
+    """What is wrong with this design, then the settings that do less than they seem to."""
+    figures = headlines(solution)
+    found = operating_warnings(solution)
+    if figures.riders_served == 0:
+        found.append("Nobody is served, so there are no figures per rider.")
+    if figures.lost_access > 0:
+        found.append(f"Riders with no car who lose access: {_riders(figures.lost_access)}.")
+    return [*found, *solution.design.instance.notices]
+
+
+def operating_warnings(solution: Solution) -> list[str]:
+    """What would keep this network from running as drawn."""
+    design, legs, hubs = solution.design, leg_table(solution), hub_table(solution)
+    found = []
+    if len(unbalanced := hubs[hubs["imbalance"] != 0]):
+        named = _some(
+            f"{hub.stop_name} ({abs(hub.imbalance)} more {'out than in' if hub.imbalance > 0 else 'in than out'})"
+            for hub in unbalanced.itertuples()
+        )
+        found.append(f"Bus legs do not balance, so buses would pile up or run out at: {named}.")
+    if len(crowded := legs[legs["over_seats"]].sort_values("load_share", ascending=False)):
+        named = _some(
+            f"{leg.origin_name} → {leg.destination_name} ({_riders(leg.riders)} riders, {leg.seats:,.0f} seats)"
+            for leg in crowded.itertuples()
+        )
+        found.append(f"More riders than seats in the period on: {named}.")
+    pieces = hubs[hubs["active"]].groupby("piece")["stop_name"]
+    if len(pieces) > 1:
+        named = _some(f"({_some(names, ', ')})" for _, names in pieces)
+        found.append(
+            f"The network is in {len(pieces)} disconnected pieces, with no leg between them: {named}."
+        )
+    if design.bus_dollars > design.instance.budget:
+        found.append(
+            f"Buses cost ${design.bus_dollars:,.2f} a period, over the budget of ${design.instance.budget:,.2f}."
+        )
+    return found
+
+
+def _today(solution: Solution) -> str:
+    riders = riders_of(solution)
+    if not riders.comparable.any():
+        return "The study has no times on today's transit, so nothing is compared with today."
+    unknown, unserved = (
+        riders.total(riders.served & test(riders.transit_minutes))[-1] for test in (np.isnan, np.isinf)
+    )
+    causes = ((unserved, "whom today's transit does not serve"), (unknown, "whose time today is unknown"))
+    left_out = " and ".join(f"{_riders(count)} {cause}" for count, cause in causes if count > 0)
+    return f"Comparisons with today cover the riders served{f', less {left_out}' if left_out else ''}."
+
+
+def _riders(count: float) -> str:
+    return f"{count:,.0f}" if count >= 10 else f"{count:.2g}"
+
+
+def _some(names: Iterable[str], between: str = "; ") -> str:
+    listed = list(names)
+    rest = len(listed) - _MOST_NAMED
+    return between.join(listed[:_MOST_NAMED]) + (f" and {rest} more" if rest > 0 else "")

@@ -1,0 +1,72 @@
+"""What a design costs and earns, in plain dollars."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from odmts.analysis.riders import ratio, riders_of
+from odmts.analysis.routes import route_parts
+from odmts.model.solution import Solution
+
+SERVICE_HOURS_A_YEAR = 52 * 5 * 12
+
+
+@dataclass(frozen=True)
+class Costs:
+    """Dollars for one planning period. Figures per rider are NaN when nobody is served."""
+
+    bus: float
+    shuttle: float
+    revenue: float
+    riders_served: float
+    period_hours: float
+
+    @property
+    def total(self) -> float:
+        return self.bus + self.shuttle
+
+    @property
+    def net(self) -> float:
+        return self.total - self.revenue
+
+    @property
+    def net_per_rider(self) -> float:
+        return float(ratio(self.net, self.riders_served))
+
+    @property
+    def break_even_fare(self) -> float:
+        return float(ratio(self.total, self.riders_served))
+
+    @property
+    def periods_per_year(self) -> float:
+        return SERVICE_HOURS_A_YEAR / self.period_hours
+
+
+def costs(solution: Solution) -> Costs:
+    scenario, riders = solution.scenario, riders_of(solution)
+    served = float(riders.total(riders.served)[-1])
+    shuttle = float(riders.total(riders.served, route_parts(solution).shuttle_dollars)[-1])
+    revenue = scenario.fare_charged * served + scenario.riders_shuttle_share * shuttle
+    return Costs(solution.design.bus_dollars, shuttle, revenue, served, scenario.horizon_hours)
+
+
+def cost_table(solution: Solution) -> pd.DataFrame:
+    """A row per item. The break-even fare has a figure per rider only."""
+    spent = costs(solution)
+    items = {
+        "Bus cost": spent.bus,
+        "Shuttle cost": spent.shuttle,
+        "Total cost": spent.total,
+        "Revenue": spent.revenue,
+        "Net cost": spent.net,
+    }
+    dollars = np.array([*items.values(), np.nan])
+    return pd.DataFrame(
+        {
+            "item": [*items, "Break-even fare"],
+            "dollars_per_period": dollars,
+            "dollars_per_year": dollars * spent.periods_per_year,
+            "dollars_per_rider": [*ratio(dollars[:-1], spent.riders_served), spent.break_even_fare],
+        }
+    )

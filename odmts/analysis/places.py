@@ -1,0 +1,28 @@
+"""Stops as the reports name them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from odmts.model.solution import Solution
+
+
+def node_stops(solution: Solution) -> np.ndarray:
+    """The row in `study.stops` of each hub and backbone station."""
+    return solution.study.stop_index.get_indexer(list(solution.design.instance.nodes))
+
+
+def node_names(solution: Solution) -> list[str]:
+    return solution.study.stops["stop_name"].take(node_stops(solution)).tolist()
+
+
+def stop_columns(solution: Solution, role: str, stops: np.ndarray) -> dict[str, pd.Series]:
+    """The columns `role` and `role_name`, for these rows of `study.stops`."""
+    table = solution.study.stops
+    return {role: texts_at(table["stop_id"], stops), f"{role}_name": texts_at(table["stop_name"], stops)}
+
+
+def texts_at(texts: Sequence[str] | pd.Series, positions: np.ndarray) -> pd.Series:
+    """A text column, made without a Python object per row."""
+    return pd.Series(pd.array(texts, dtype="str").take(positions))
