@@ -1,0 +1,85 @@
+"""Where drivers switch, and where they do not."""
+
+from collections.abc import Collection
+from typing import Any, Literal
+
+from shapely import affinity
+
+from odmts.analysis.adoption_areas import CELLS_ACROSS, End, adoption_areas
+from odmts.model.solution import Solution
+from odmts.views.maps.layer import Depth, MapLayer
+from odmts.views.maps.network import hubs_layer, legs_layer
+from odmts.views.maps.places import stops_layer
+from odmts.views.maps.shapes import Area, Key, area_geometry
+from odmts.views.maps.wording import count, counted, lines
+from odmts.views.palette import ADOPTION_SCALE, GRID
+
+_SMALLEST_CELL = 0.4
+
+
+def adoption_layers(solution: Solution, **options: Any) -> list[MapLayer]:
+    """The whole adoption map: the areas over faint stops, under legs and hubs. Options as `adoption_layer`."""
+    return [
+        stops_layer(solution.study, muted=True),
+        adoption_layer(solution, **options),
+        legs_layer(solution, slim=True),
+        hubs_layer(solution),
+    ]
+
+
+def adoption_layer(
+    solution: Solution,
+    *,
+    end: End = "destination",
+    classes: Collection[str] | None = None,
+    by: Literal["grid", "zone"] = "grid",
+    cells_across: int = CELLS_ACROSS,
+) -> MapLayer:
+    """Hexagons or zones, coloured by the share of their drivers who switch.
+
+    Trips count at their `end`; `classes` keeps only those classes. Hexagons with few drivers are drawn
+    smaller, so that a handful of people do not look like a district.
+    A click gives {"kind": "area", "area_id": ...}.
+    """
+    areas = adoption_areas(solution, end=end, classes=classes, by=by, cells_across=cells_across)
+    title = f"Drivers who switch, by {end}"
+    if not (areas["drivers"] > 0).any():
+        return MapLayer(title, [], [Key("None of these riders drive today", symbol="note")])
+
+    steps = len(ADOPTION_SCALE)
+    keys = [
+        Key(f"{100 * step // steps}–{100 * (step + 1) // steps}%", colour)
+        for step, colour in enumerate(ADOPTION_SCALE)
+    ]
+    if by == "grid":
+        areas = areas[areas["drivers"] > 0]
+        keys.append(Key("larger: more drivers", symbol="note"))
+    elif (areas["drivers"] == 0).any():
+        keys.append(Key("No drivers", GRID))
+    full_size = areas["drivers"].quantile(0.85)
+
+    shapes = []
+    for area in areas.itertuples():
+        if by == "grid":
+            size = min(max((area.drivers / full_size) ** 0.5, _SMALLEST_CELL), 1.0)
+            outline = affinity.scale(area.geometry, size, size)
+        else:
+            outline = area.geometry.simplify(5e-5)
+        colour = (
+            ADOPTION_SCALE[min(int(area.switch_share * steps + 1e-9), steps - 1)] if area.drivers else GRID
+        )
+        properties = {"kind": "area", "area_id": str(area.area_id)}
+        shapes.append(Area(area_geometry(outline), colour, tooltip=_tooltip(area), properties=properties))
+    return MapLayer(title, shapes, keys, depth=Depth.AREAS)
+
+
+def _tooltip(area: Any) -> str:
+    switching = (
+        f"{count(area.new_riders)} of {counted(area.drivers, 'driver')} switch ({area.switch_share:.0%})"
+    )
+    return lines(
+        str(area.area_name),
+        switching if area.drivers else "Nobody here drives today",
+        f"{counted(area.riders_served)} served in all",
+        f"{counted(area.lost_access)} lose access" if area.lost_access else "",
+    )

@@ -1,0 +1,98 @@
+"""The map that layers go on. All that it needs is inside it, so it draws without internet."""
+
+import base64
+import functools
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+import folium
+import numpy as np
+from folium.template import Template
+from xstatic.pkg import leaflet
+
+from odmts.model.study import Study
+from odmts.views import palette
+from odmts.views.text import script_json
+
+_BROWSER_CODE = Path(__file__).parent / "browser"
+_SCRIPTS = ("shapes.js", "labels.js", "legend.js", "map.js")
+_LEAST_SPAN_DEGREES = 0.004
+
+
+def base_map(study: Study, *, large: bool = False) -> folium.Map:
+    """An empty map that frames the study until the user moves it. Street tiles appear when online.
+
+    `large` enlarges text and shapes for a projector. The map depends on the study alone, so `st_folium`
+    keeps its pan and zoom while the layers change. `st_folium` alters a map: make a new one for each call.
+    """
+    view = map_view(study, large=large)
+    street_map = folium.Map(
+        location=np.mean(view["bounds"], axis=0).tolist(), tiles=None, zoom_snap=0.1, zoom_delta=0.5
+    )
+    street_map._id = "study"
+    street_map.default_js = [("leaflet", _script_url())]
+    street_map.default_css = []
+    street_map.glyphicons_css = ""
+    street_map.add_child(_Equipment(view))
+    return street_map
+
+
+def map_view(study: Study, *, large: bool = False) -> dict[str, Any]:
+    """What the browser needs to set a map up."""
+    return {"bounds": study_bounds(study), "scale": 1.35 if large else 1}
+
+
+def study_bounds(study: Study) -> list[list[float]]:
+    """South-west and north-east corners of the hubs and the stops that trips use; a feed may have far more."""
+    positions = study.stops[["stop_lat", "stop_lon"]].to_numpy(float)
+    if len(study.trips):
+        positions = positions[np.concatenate([*study.trip_ends, study.stop_index.get_indexer(study.hubs)])]
+    least, most = positions.min(axis=0), positions.max(axis=0)
+    margin = np.maximum(_LEAST_SPAN_DEGREES - (most - least), 0) / 2
+    return np.round([least - margin, most + margin], 5).tolist()
+
+
+@functools.cache
+def map_script() -> str:
+    """Leaflet, the drawing code and their styles as one script, which defines `L` and `odmts`."""
+    folder = Path(leaflet.BASE_DIR)
+    leaflet_styles = re.sub(
+        r"url\((images/[\w.-]+)\)",
+        lambda found: f"url({_data_url('image/png', (folder / found[1]).read_bytes())})",
+        (folder / "leaflet.css").read_text("utf-8"),
+    )
+    colours = {name: getattr(palette, name.upper()) for name in ("ink", "muted", "grid", "land", "selected")}
+    variables = "".join(f"--odmts-{name}:{colour};" for name, colour in colours.items())
+    styles = f"{leaflet_styles}:root{{{variables}}}{(_BROWSER_CODE / 'map.css').read_text('utf-8')}"
+    return "\n".join(
+        [
+            re.sub(r"//# sourceMappingURL=.*", "", (folder / "leaflet.js").read_text("utf-8")),
+            ";window.odmts = (() => {",
+            f"const COLOURS = {json.dumps(colours)}, STYLES = {json.dumps(styles)};",
+            *((_BROWSER_CODE / name).read_text("utf-8") for name in _SCRIPTS),
+            "return { equip, layer }; })();",
+        ]
+    )
+
+
+@functools.cache
+def _script_url() -> str:
+    return _data_url("text/javascript;charset=utf-8", map_script().encode())
+
+
+def _data_url(media_type: str, content: bytes) -> str:
+    return f"data:{media_type};base64,{base64.b64encode(content).decode()}"
+
+
+class _Equipment(folium.MacroElement):
+    _template = Template("""
+        {% macro script(this, kwargs) %}
+            odmts.equip({{ this._parent.get_name() }}, {{ this.view }});
+        {% endmacro %}
+    """)
+
+    def __init__(self, view: dict[str, Any]) -> None:
+        super().__init__()
+        self.view = script_json(view)

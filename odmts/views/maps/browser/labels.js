@@ -1,0 +1,52 @@
+// Names beside dots and figures on arrows. A label with no free place waits for a closer zoom.
+
+const ARROW_LABEL_SHARES = [0.5, 0.4, 0.6, 0.3, 0.7];
+const DIRECTIONS = [[0, -1], [0, 1], [1, 0], [-1, 0], [1, -1], [-1, -1], [1, 1], [-1, 1]];
+
+const boxAround = (centre, half) => L.bounds(centre.subtract(half), centre.add(half));
+
+function placeLabels(map, layers, visible) {
+  const pane = map.getPane("labels");
+  pane.replaceChildren();
+  const labelled = (type) =>
+    layers.flatMap((group) => group.labelled).filter((path) => path.options.shape.type === type);
+  const dots = labelled("Dot");
+  const arrows = labelled("Arrow").sort((a, b) => b.options.shape.width - a.options.shape.width);
+  const paths = [...dots, ...arrows];
+  const tags = paths.map(({ options: { shape } }) => {
+    const tag = element("div", shape.type === "Dot" ? "odmts-name" : "odmts-figure", pane, shape.label);
+    if (shape.type === "Arrow") tag.style.borderColor = tag.style.color = shape.colour;
+    if (shape.type === "Dot" && shape.colour.toUpperCase() === "#FFFFFF") tag.classList.add("odmts-quiet");
+    return tag;
+  });
+  const halves = tags.map((tag) => L.point(tag.offsetWidth / 2, tag.offsetHeight / 2));
+  const taken = dots.map((dot) => boxAround(dot._point, L.point(dot._radius, dot._radius)));
+  const inked = arrows.flatMap((arrow) => Array.from({ length: 19 }, (_, step) => arrow.along((step + 1) / 20)));
+  const covers = (box) => inked.filter((point) => box.contains(point)).length + (visible.contains(box) ? 0 : 1000);
+
+  paths.forEach((path, index) => {
+    const half = halves[index];
+    const places =
+      path.options.shape.type === "Dot"
+        ? besideDot(path, half).sort((a, b) => covers(a) - covers(b))
+        : onArrow(path, half);
+    const place = places.find((box) => !taken.some((other) => other.overlaps(box)));
+    if (!place) return tags[index].remove();
+    taken.push(place);
+    L.DomUtil.setPosition(tags[index], place.min.round());
+  });
+}
+
+function besideDot(dot, half) {
+  return [2, 14].flatMap((gap) =>
+    DIRECTIONS.map(([x, y]) => {
+      const reach = dot._radius + gap;
+      return boxAround(dot._point.add(L.point(x * (half.x + (y ? 0 : reach)), y * (half.y + reach))), half);
+    }),
+  );
+}
+
+function onArrow(arrow, half) {
+  const fits = arrow.along(0).distanceTo(arrow.along(1)) > 2 * half.x + 50;
+  return fits ? ARROW_LABEL_SHARES.map((share) => boxAround(arrow.along(share, 0.5 * half.y), half)) : [];
+}

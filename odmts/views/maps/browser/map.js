@@ -1,0 +1,125 @@
+// Setting a map up, and the layer that MapLayer makes.
+
+element("style", "", document.head, STYLES);
+
+const FRAME_MARGIN = 16;
+
+// A tile server that refuses a request answers with a picture of its refusal, which an <img> would show.
+const StreetTiles = L.TileLayer.extend({
+  createTile(coords, done) {
+    const tile = element("img", "");
+    tile.alt = "";
+    fetch(this.getTileUrl(coords))
+      .then((response) => (response.ok ? response.blob() : Promise.reject(new Error(response.statusText))))
+      .then((blob) => {
+        tile.onload = tile.onerror = (event) => {
+          URL.revokeObjectURL(tile.src);
+          done(event.type === "error" ? event : null, tile);
+        };
+        tile.src = URL.createObjectURL(blob);
+      })
+      .catch((error) => done(error, tile));
+    return tile;
+  },
+
+  // Leaflet would drop the tiles still on their way at a zoom by their `complete` flag, which these lack.
+  _abortLoading() {},
+});
+
+function addTiles(map) {
+  const tiles = new StreetTiles("https://tile.openstreetmap.org/{z}/{x}/{y}.png", { maxZoom: 19, className: "odmts-tiles" });
+  const credit = '&copy; <a href="https://www.openstreetmap.org/copyright" target="_blank">OpenStreetMap</a> contributors';
+  tiles.once("tileload", () => map.attributionControl.addAttribution(credit)).addTo(map);
+}
+
+// `paper` is for printing: vector shapes, no tiles, and a wheel that scrolls the page.
+function equip(map, { bounds, scale, paper = false }) {
+  const container = map.getContainer();
+  container.classList.add("odmts-map");
+  container.style.setProperty("--odmts-scale", scale);
+  // One canvas for all layers: an upper canvas would swallow the clicks meant for a lower one.
+  map.options.renderer = paper ? L.svg() : L.canvas({ tolerance: 3 });
+  map.setMaxZoom(19).createPane("labels").classList.add("leaflet-zoom-hide");
+  map.attributionControl.setPrefix(false);
+  L.control.scale({ position: "bottomleft" }).addTo(map);
+  const strip = element("div", "odmts-legend", container);
+  L.DomEvent.disableClickPropagation(strip);
+
+  const layers = new Set();
+  const topFirst = () => [...layers].sort((a, b) => b.description.depth - a.description.depth);
+  let framing = false, moved = false, legendHeight = 0, pending = false;
+
+  function frame() {
+    if (moved || !container.clientWidth) return;
+    framing = true;
+    const margin = FRAME_MARGIN * scale;
+    map.fitBounds(bounds, { paddingTopLeft: [margin, margin], paddingBottomRight: [margin, margin + legendHeight], animate: false });
+    framing = false;
+  }
+
+  function label() {
+    const corners = [[0, 0], map.getSize().subtract([0, strip.offsetHeight])];
+    placeLabels(map, topFirst(), L.bounds(corners.map((corner) => map.containerPointToLayerPoint(corner))));
+  }
+
+  function redraw() {
+    pending = false;
+    fillLegend(strip, topFirst());
+    container.style.setProperty("--odmts-legend-height", `${strip.offsetHeight}px`);
+    if (strip.offsetHeight > legendHeight) {
+      legendHeight = strip.offsetHeight;
+      frame();
+    }
+    for (const group of topFirst().reverse()) group.bringToFront();
+    label();
+    container.dataset.layers = JSON.stringify(topFirst().map((group) => group.description.title));
+  }
+
+  map.odmts = {
+    scale,
+    // Layers arrive in batches, which are laid out once.
+    changed(group, shown) {
+      shown ? layers.add(group) : layers.delete(group);
+      if (!pending) queueMicrotask(redraw);
+      pending = true;
+    },
+  };
+
+  map.setView(L.latLngBounds(bounds).getCenter(), 11, { animate: false });
+  frame();
+  map.on("movestart", () => (moved ||= !framing));
+  map.on("moveend", () => queueMicrotask(label));
+  // Also covers a map that is first drawn in a hidden tab.
+  new ResizeObserver(() => {
+    map.invalidateSize({ animate: false });
+    legendHeight = 0;
+    redraw();
+    frame();
+  }).observe(container);
+  paper ? map.scrollWheelZoom.disable() : addTiles(map);
+  return map;
+}
+
+const ShapeLayer = L.FeatureGroup.extend({
+  onAdd(map) {
+    if (!this.labelled) {
+      const paths = [...drawn(this.description.runs, map.odmts.scale)];
+      paths.forEach((path) => this.addLayer(path));
+      this.labelled = paths.filter((path) => path.options.shape.label && path.options.color !== COLOURS.selected);
+    }
+    L.FeatureGroup.prototype.onAdd.call(this, map);
+    map.odmts.changed(this, true);
+  },
+
+  onRemove(map) {
+    L.FeatureGroup.prototype.onRemove.call(this, map);
+    map.odmts.changed(this, false);
+  },
+});
+
+function layer(description) {
+  // streamlit-folium lists every layer it has ever shown, which would keep them all in memory.
+  window.feature_group &&= window.feature_group.filter((group) => group._map);
+  const group = Object.assign(new ShapeLayer(), { description });
+  return group.bindTooltip(tooltip, { sticky: true, opacity: 1, className: "odmts-tooltip" });
+}

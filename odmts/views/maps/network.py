@@ -1,0 +1,166 @@
+"""Layers of a design: its legs, hubs and shuttle feeders."""
+
+from collections.abc import Collection
+from typing import Any
+
+from odmts.analysis import trips as modes
+from odmts.analysis.network import feeder_table, hub_table, leg_table
+from odmts.model.scenario import Leg
+from odmts.model.solution import Solution
+from odmts.views.maps.layer import Depth, MapLayer
+from odmts.views.maps.places import ACTIVE_HUB, UNUSED_HUB, hub_dot, stops_layer
+from odmts.views.maps.shapes import Arrow, Key, Line, Position, stop_positions
+from odmts.views.maps.wording import count, counted, lines
+from odmts.views.palette import BACKBONE, BUS, FORBIDDEN, FORCED, SHUTTLE
+
+_THINNEST, _SLIM, _THICKEST = 3.0, 4.0, 14.0
+_MOST_FEEDERS = 3000
+# Each tier's width and opacity, from the quietest feeders to the busiest.
+_FEEDER_TIERS = ((0.8, 0.3), (1.6, 0.5), (3.0, 0.7))
+
+
+def network_layers(solution: Solution) -> list[MapLayer]:
+    """The usual map of a design: stops, legs and hubs."""
+    return [stops_layer(solution.study), legs_layer(solution), hubs_layer(solution)]
+
+
+def legs_layer(
+    solution: Solution, *, selected: Leg | None = None, most_riders: float | None = None, slim: bool = False
+) -> MapLayer:
+    """Open legs as arrows, as wide as their load, with the backbone and forced and forbidden legs marked.
+
+    A click gives {"kind": "leg", "backbone" or "forbidden_leg", "origin": ..., "destination": ...}.
+    `selected` gets a halo. Maps shown side by side share a scale by sharing `most_riders`.
+    `slim` draws thin arrows with no figures, for a map whose subject lies under them.
+    """
+    study, legs = solution.study, leg_table(solution).sort_values("riders", ascending=False, kind="stable")
+    busiest = float(legs["riders"].max()) if len(legs) else 0.0
+    full_load = max(busiest, most_riders or 0.0)
+    starts, ends = (stop_positions(study, legs[end]) for end in ("origin", "destination"))
+    arrows = _forbidden_arrows(solution) + [
+        _leg_arrow(leg, start, end, load_width(leg.riders, full_load))
+        for leg, start, end in zip(legs.itertuples(), starts, ends, strict=True)
+    ]
+    if selected is not None:
+        arrows = [arrow._replace(selected=_leg_of(arrow) == tuple(selected)) for arrow in arrows]
+        arrows.sort(key=lambda arrow: arrow.selected)
+
+    if slim:
+        arrows = [arrow._replace(width=_SLIM, label="") for arrow in arrows]
+
+    marks = (
+        Key("Forced", FORCED, "arrow"),
+        Key("Backbone", BACKBONE, "arrow"),
+        Key("Forbidden", FORBIDDEN, "hollow_arrow", 4),
+    )
+    marked = [key for key in marks if any(arrow.colour == key.colour for arrow in arrows)]
+    if legs.empty:
+        return MapLayer("Bus legs", arrows, [Key("None open: shuttles run direct", symbol="note"), *marked])
+    if slim:
+        return MapLayer("Bus legs", arrows, [Key("", BUS, "arrow", _SLIM), *marked])
+    loads = {count(load): load for load in (full_load / 5, full_load)}
+    keys = [Key(text, BUS, "arrow", load_width(load, full_load)) for text, load in loads.items()]
+    return MapLayer("Riders per leg", arrows, [*keys, *marked])
+
+
+def load_width(riders: float, full_load: float) -> float:
+    """The width of an arrow that carries `riders`, where `full_load` is the widest."""
+    return round(_THINNEST + (_THICKEST - _THINNEST) * riders / full_load, 1) if full_load else _THINNEST
+
+
+def _leg_of(arrow: Arrow) -> Leg:
+    assert arrow.properties is not None
+    return arrow.properties["origin"], arrow.properties["destination"]
+
+
+def _leg_arrow(leg: Any, start: Position, end: Position, width: float) -> Arrow:
+    is_bus = leg.mode == modes.BUS
+    return Arrow(
+        start,
+        end,
+        colour=FORCED if leg.forced else BUS if is_bus else BACKBONE,
+        width=width,
+        label=count(leg.riders) + (" forced" if leg.forced else ""),
+        tooltip=lines(
+            f"{leg.origin_name} → {leg.destination_name}",
+            "" if is_bus else f"Backbone {leg.line}".strip(),
+            "Forced open" if leg.forced else "",
+            f"{counted(leg.riders)}, {count(leg.new_riders)} of them new",
+            f"{leg.minutes:,.0f} min on board, after a {leg.wait_minutes:,.0f} min wait",
+            f"${leg.dollars_per_period:,.0f} a period" if is_bus else "",
+            f"Over its {count(leg.seats)} seats" if leg.over_seats else "",
+        ),
+        properties={
+            "kind": "leg" if is_bus else "backbone",
+            "origin": leg.origin,
+            "destination": leg.destination,
+        },
+    )
+
+
+def _forbidden_arrows(solution: Solution) -> list[Arrow]:
+    study, hubs = solution.study, set(solution.design.instance.hubs)
+    arrows = []
+    for leg in solution.scenario.forbidden_legs:
+        if hubs.issuperset(leg):
+            start, end = stop_positions(study, leg)
+            names = study.stops["stop_name"].take(study.stop_index.get_indexer(list(leg)))
+            tooltip = lines(" → ".join(names), "Forbidden")
+            properties = {"kind": "forbidden_leg", "origin": leg[0], "destination": leg[1]}
+            arrows.append(
+                Arrow(start, end, FORBIDDEN, 4, hollow=True, tooltip=tooltip, properties=properties)
+            )
+    return arrows
+
+
+def hubs_layer(solution: Solution, *, selected: Collection[str] = ()) -> MapLayer:
+    """Named hubs, in use or not, and the backbone's stations. `selected` stop ids get a halo.
+
+    A click gives {"kind": "hub", "stop_id": ...}; at a station that is no hub, the kind is "stop".
+    """
+    hubs = hub_table(solution).sort_values(["is_hub", "active", "riders"], ascending=False, kind="stable")
+    dots = []
+    for hub in hubs.itertuples():
+        dot = hub_dot(solution.study, hub.stop_id, _hub_details(hub), active=hub.active)
+        if not hub.is_hub:
+            dot = dot._replace(colour=BACKBONE, radius=6, properties={"kind": "stop", "stop_id": hub.stop_id})
+        elif hub.imbalance:
+            dot = dot._replace(colour=FORBIDDEN)
+        dots.append(dot._replace(selected=hub.stop_id in selected))
+    marks = (Key("Unbalanced", FORBIDDEN, "dot", 8), Key("Station", BACKBONE, "dot", 6))
+    marked = [key for key in marks if any(dot.colour == key.colour for dot in dots)]
+    return MapLayer("Hubs", dots, [ACTIVE_HUB, UNUSED_HUB, *marked] if dots else [], depth=Depth.HUBS)
+
+
+def _hub_details(hub: Any) -> str:
+    if not hub.active:
+        return "Unused hub: no leg stops here"
+    return lines(
+        f"{count(hub.boardings)} board, {count(hub.alightings)} alight, {count(hub.through_riders)} ride on",
+        f"{counted(hub.legs_out, 'leg')} out, {hub.legs_in} in",
+        "Unbalanced: buses must leave as often as they arrive" if hub.imbalance else "",
+    )
+
+
+def feeders_layer(solution: Solution) -> MapLayer:
+    """Shuttle rides between stops and hubs, both directions together, heavier where more people ride."""
+    feeders = feeder_table(solution)
+    inbound = feeders["direction"] == "to hub"
+    stop = feeders["origin"].where(inbound, feeders["destination"])
+    hub = feeders["destination"].where(inbound, feeders["origin"])
+    riders = feeders["riders"].groupby([stop, hub]).sum().sort_values(ascending=False, kind="stable")
+    if riders.empty:
+        return MapLayer("Shuttle feeders", [], [Key("None", symbol="note")])
+
+    shown = riders.head(_MOST_FEEDERS)
+    ends = (stop_positions(solution.study, shown.index.get_level_values(level)) for level in (0, 1))
+    paths = list(zip(*ends, strict=True))
+    limits = [shown.iloc[0] * share for share in (0, 0.1, 0.4, 1)]
+    drawn, keys = [], []
+    for (width, opacity), least, most in zip(_FEEDER_TIERS, limits, limits[1:], strict=False):
+        if tier := [path for path, load in zip(paths, shown, strict=True) if least < load <= most]:
+            drawn.append(Line(tier, SHUTTLE, width, opacity))
+            keys.append(Key(f"to {count(most)}", SHUTTLE, "line", width))
+    if len(shown) < len(riders):
+        keys.append(Key(f"busiest {len(shown):,} of {len(riders):,}", symbol="note"))
+    return MapLayer("Riders per shuttle feeder", drawn, keys)

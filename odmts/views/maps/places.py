@@ -1,0 +1,82 @@
+"""Layers that need only a study: stops, candidate hubs and today's routes."""
+
+from collections.abc import Collection, Sequence
+
+from odmts.model.study import UNCLASSIFIED, Study
+from odmts.views.maps.layer import Depth, MapLayer
+from odmts.views.maps.shapes import Dot, Key, Line, line_paths, stop_positions
+from odmts.views.maps.wording import hub_label, lines, stop_heading
+from odmts.views.palette import BUS, FAINT, MUTED, TODAY, WHITE, class_colours
+
+ACTIVE_HUB = Key("In use", BUS, "dot", 8)
+UNUSED_HUB = Key("Unused", MUTED, "ring", 5)
+
+_MOST_CLASSES_IN_LEGEND = 10
+
+
+def stops_layer(study: Study, *, muted: bool = False) -> MapLayer:
+    """Stops by income class. A click gives {"kind": "stop", "stop_id": ...}.
+
+    `muted` gives small grey dots that cannot be clicked, to show the shape of the town under other layers.
+    """
+    positions = stop_positions(study)
+    radius = 2.6 if len(positions) > 200 else 4
+    if muted:
+        dots = [Dot(at, FAINT, 0.6 * radius) for at in positions]
+        return MapLayer("Stops", dots, [Key("", FAINT, "dot", 2.5)], depth=Depth.BACKDROP)
+
+    colours = class_colours(study)
+    ids, names, classes = (
+        study.stops[column].tolist() for column in ("stop_id", "stop_name", "income_class")
+    )
+    dots = [
+        Dot(
+            at,
+            colours[income or UNCLASSIFIED],
+            radius,
+            tooltip=lines(stop_heading(name, stop_id), income and f"Income class: {income}"),
+            properties={"kind": "stop", "stop_id": stop_id},
+        )
+        for at, stop_id, name, income in zip(positions, ids, names, classes, strict=True)
+    ]
+    present = {income or UNCLASSIFIED for income in classes}
+    keys = [Key(name, colour, "dot", 4.5) for name, colour in colours.items() if name in present]
+    if (unlisted := len(keys) - _MOST_CLASSES_IN_LEGEND) > 0:
+        keys[_MOST_CLASSES_IN_LEGEND:] = [Key(f"and {unlisted:,} more", symbol="note")]
+    return MapLayer("Stops by income", dots, keys)
+
+
+def candidate_hubs_layer(study: Study, hubs: Sequence[str], *, selected: Collection[str] = ()) -> MapLayer:
+    """Named hubs, before there is a design. A click gives {"kind": "hub", "stop_id": ...}."""
+    dots = [hub_dot(study, hub, "Hub", active=True)._replace(selected=hub in selected) for hub in hubs]
+    return MapLayer("Hubs", dots, [ACTIVE_HUB._replace(label="")], depth=Depth.HUBS)
+
+
+def hub_dot(study: Study, stop_id: str, details: str, *, active: bool) -> Dot:
+    stop = study.stops.iloc[study.stop_index.get_loc(stop_id)]
+    return Dot(
+        (float(stop["stop_lat"]), float(stop["stop_lon"])),
+        colour=ACTIVE_HUB.colour if active else WHITE,
+        radius=(ACTIVE_HUB if active else UNUSED_HUB).size,
+        outline=WHITE if active else UNUSED_HUB.colour,
+        outline_width=2.5,
+        label=hub_label(stop["stop_name"], stop_id),
+        tooltip=lines(stop_heading(stop["stop_name"], stop_id), details),
+        properties={"kind": "hub", "stop_id": stop_id},
+    )
+
+
+def routes_today_layer(study: Study) -> MapLayer:
+    """Today's routes. It is empty, with no legend, where the study has none."""
+    routes = study.routes_today
+    drawn = []
+    if routes is not None:
+        # A feed's shapes have a point every few metres, far more than a map of a town can show.
+        simplified = routes.geometry.simplify(5e-5, preserve_topology=False)
+        for route_id, name, geometry in zip(
+            routes["route_id"], routes["route_name"], simplified, strict=True
+        ):
+            if geometry is not None and (paths := line_paths(geometry)):
+                properties = {"kind": "route_today", "route_id": str(route_id)}
+                drawn.append(Line(paths, TODAY, 2.5, 0.8, lines(name or route_id, "Runs today"), properties))
+    return MapLayer("Today's routes", drawn, [Key("", TODAY, "line", 3)] if drawn else [], depth=Depth.LINES)

@@ -1,0 +1,47 @@
+"""The route offered to one trip."""
+
+from odmts.analysis import trips as modes
+from odmts.model.solution import Solution
+from odmts.views.maps.layer import Depth, MapLayer
+from odmts.views.maps.places import hub_dot
+from odmts.views.maps.shapes import Arrow, Key, stop_positions
+from odmts.views.maps.wording import count, lines
+from odmts.views.palette import BACKBONE, BUS, GAINED, LOST, SHUTTLE
+
+_MODES = {
+    modes.SHUTTLE: Key("Shuttle", SHUTTLE, "hollow_arrow", 6),
+    modes.BUS: Key("Bus", BUS, "arrow", 10),
+    modes.BACKBONE: Key("Backbone", BACKBONE, "arrow", 10),
+}
+
+
+def trip_layer(solution: Solution, trip: int) -> MapLayer:
+    """One row of `trip_table`: each vehicle with its minutes on board, and the stops named.
+
+    It reads best alone over `stops_layer(study, muted=True)`.
+    """
+    study, steps = solution.study, modes.route_steps(solution, trip)
+    arrows = []
+    for step in steps.itertuples():
+        key = _MODES[step.mode]
+        start, end = stop_positions(study, (step.origin, step.destination))
+        tooltip = lines(
+            f"{key.label}: {step.origin_name} → {step.destination_name}",
+            f"{count(step.wait_minutes)} min wait" if step.wait_minutes else "",
+            f"{count(step.minutes)} min on board",
+        )
+        hollow, label = key.symbol == "hollow_arrow", f"{count(step.minutes)} min"
+        arrows.append(Arrow(start, end, key.colour, key.size, hollow, label=label, tooltip=tooltip))
+
+    demand = solution.design.instance.demand
+    origin, destination = study.stops["stop_id"].take([demand.origin[trip], demand.destination[trip]])
+    ends = [(origin, Key("Start", GAINED, "dot", 8)), (destination, Key("End", LOST, "dot", 8))]
+    changes = [(stop, Key("Change", BUS, "dot", 6)) for stop in steps["origin"].iloc[1:]]
+    dots = [
+        hub_dot(study, stop, key.label, active=True)._replace(
+            colour=key.colour, radius=key.size, properties={"kind": "stop", "stop_id": stop}
+        )
+        for stop, key in (*ends, *changes)
+    ]
+    keys = dict.fromkeys([*(_MODES[mode] for mode in steps["mode"]), *(key for _, key in (*ends, *changes))])
+    return MapLayer("This trip", [*arrows, *dots], keys, depth=Depth.ROUTE)

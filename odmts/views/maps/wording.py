@@ -1,0 +1,24 @@
+"""Figures as they are written on maps."""
+
+
+def count(riders: float) -> str:
+    """Riders may be fractional, and a few must not read as none."""
+    return f"{riders:,.0f}" if riders >= 9.95 else f"{round(riders, 1 if riders >= 0.1 else 3):g}"
+
+
+def counted(number: float, thing: str = "rider") -> str:
+    return f"{count(number)} {thing}{'' if count(number) == '1' else 's'}"
+
+
+def stop_heading(name: str, stop_id: str) -> str:
+    return f"Stop {stop_id}" if name == stop_id else f"{name} (stop {stop_id})"
+
+
+def hub_label(name: str, stop_id: str) -> str:
+    """A bare number beside a hub would be taken for the riders on a leg."""
+    return f"Hub {name}" if name == stop_id and name.isdigit() else name
+
+
+def lines(*texts: str) -> str:
+    """A tooltip of the texts that are not empty."""
+    return "\n".join(filter(None, texts))
