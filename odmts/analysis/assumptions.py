@@ -54,7 +54,8 @@ def assumptions(solution: Solution) -> list[str]:
         (
             scenario.access_test,
             f"Existing riders of class '{scenario.access_class}' whose trip takes over "
-            f"{scenario.access_minutes:g} minutes today lose access beyond {scenario.access_alpha:g}× driving.",
+            f"{scenario.access_minutes:g} minutes today lose access beyond "
+            f"{scenario.access_alpha:g}× driving.",
         ),
         (bool(scenario.backbone), "The backbone already runs, so its costs and vehicles are left out."),
         (True, _today(solution)),
@@ -85,13 +86,15 @@ def operating_warnings(solution: Solution) -> list[str]:
     found = []
     if len(unbalanced := hubs[hubs["imbalance"] != 0]):
         named = _some(
-            f"{hub.stop_name} ({abs(hub.imbalance)} more {'out than in' if hub.imbalance > 0 else 'in than out'})"
+            f"{hub.stop_name} ({abs(hub.imbalance)} more "
+            f"{'out than in' if hub.imbalance > 0 else 'in than out'})"
             for hub in unbalanced.itertuples()
         )
         found.append(f"Bus legs do not balance, so buses would pile up or run out at: {named}.")
     if len(crowded := legs[legs["over_seats"]].sort_values("load_share", ascending=False)):
         named = _some(
-            f"{leg.origin_name} → {leg.destination_name} ({_riders(leg.riders)} riders, {leg.seats:,.0f} seats)"
+            f"{leg.origin_name} → {leg.destination_name} "
+            f"({_riders(leg.riders)} riders, {leg.seats:,.0f} seats)"
             for leg in crowded.itertuples()
         )
         found.append(f"More riders than seats in the period on: {named}.")
@@ -103,7 +106,7 @@ def operating_warnings(solution: Solution) -> list[str]:
         )
     if design.bus_dollars > design.instance.budget:
         found.append(
-            f"Buses cost ${design.bus_dollars:,.2f} a period, over the budget of ${design.instance.budget:,.2f}."
+            f"Buses cost ${design.bus_dollars:,.2f} a period, over the ${design.instance.budget:,.2f} budget."
         )
     return found
 

@@ -98,7 +98,7 @@ def _buses(cycle_minutes: float, headway: float) -> int:
 def _join_to_save_buses(
     loops: list[Loop], tails: list[int], minutes: np.ndarray, headway: float
 ) -> list[Loop]:
-    """Each loop rounds up to whole buses, so two that meet at a hub may need one fewer as a figure of eight."""
+    """Each loop rounds up to whole buses, so two that meet at a hub may need one fewer when joined."""
     joined: list[Loop] = []
     cycles: list[float] = []
     through: dict[int, dict[int, None]] = defaultdict(dict)

@@ -53,11 +53,6 @@ def leg_table(solution: Solution) -> pd.DataFrame:
     )
 
 
-def rides_leg(solution: Solution, leg_row: int) -> np.ndarray:
-    """For each row of `trip_table`, whether the route it is offered uses this row of `leg_table`."""
-    return paths_of(solution).using(np.flatnonzero(solution.design.is_open)[leg_row])
-
-
 @once_per_design
 def hub_table(solution: Solution) -> pd.DataFrame:
     """A row per hub, used or not, then per other backbone station.

@@ -139,19 +139,13 @@ def cost_chart(solution: Solution, *, per_year: bool = False) -> go.Figure:
     """Bus and shuttle costs, less revenue, down to the net cost."""
     spent = costs(solution)
     scale = spent.periods_per_year if per_year else 1
-    steps = (
-        ("Buses", 0, spent.bus, palette.BUS),
-        ("Shuttles", spent.bus, spent.shuttle, palette.SHUTTLE),
-        ("Revenue", spent.total, -spent.revenue, palette.GAINED),
-        ("Net cost" if spent.net >= 0 else "Surplus", 0, spent.net, palette.MUTED),
-    )
-    names, starts, dollars, colours = zip(*steps, strict=True)
+    dollars = scale * np.array([spent.bus, spent.shuttle, spent.revenue, abs(spent.net)])
     bars = go.Bar(
-        x=names,
-        y=np.abs(dollars) * scale,
-        base=(np.array(starts) + np.minimum(dollars, 0)) * scale,
-        marker={"color": colours},
-        text=[plotly_text(format_dollars(abs(amount) * scale)) for amount in dollars],
+        x=["Buses", "Shuttles", "Revenue", "Net cost" if spent.net >= 0 else "Surplus"],
+        y=dollars,
+        base=scale * np.array([0, spent.bus, spent.net, min(spent.net, 0)]),
+        marker={"color": [palette.BUS, palette.SHUTTLE, palette.GAINED, palette.MUTED]},
+        text=[plotly_text(format_dollars(amount)) for amount in dollars],
         textposition="outside",
         cliponaxis=False,
         hoverinfo="skip",

@@ -1,0 +1,56 @@
+"""Why a trip's riders take the route they are offered, or do not, in words."""
+
+import math
+from typing import NamedTuple
+
+from odmts.analysis.riders import EXISTING, GROUPS, KEPT_ACCESS, LOST_ACCESS, NEW, STILL_DRIVING, riders_of
+from odmts.model.compiled import TIE
+from odmts.model.solution import Solution
+
+_OUTCOMES = {
+    EXISTING: "Rides",
+    NEW: "Switches",
+    STILL_DRIVING: "Keeps driving",
+    KEPT_ACCESS: "Keeps access",
+    LOST_ACCESS: "Loses access",
+}
+
+
+class Choice(NamedTuple):
+    """For example "Keeps driving", "23 min, 4 over its limit", "The limit is 2× the 9.5 min by car."."""
+
+    outcome: str
+    reason: str
+    rule: str
+
+
+def explain_choice(solution: Solution, trip: int) -> Choice:
+    """`trip` is a row of `trip_table`."""
+    demand, routes = solution.design.instance.demand, solution.design.routes
+    outcome, minutes = _OUTCOMES[GROUPS[riders_of(solution).group[trip]]], routes.minutes[trip]
+    if not demand.has_choice[trip]:
+        return Choice(outcome, f"{_short(minutes)} min", "Existing riders take the route they are offered.")
+
+    times = f"{demand.alpha[trip]:g}×"
+    if solution.scenario.adoption_rule == "minutes":
+        reason = f"{_short(minutes)} min, {_against_limit(minutes, demand.limit_minutes[trip])}"
+        rule = f"The limit is {times} the {_short(demand.car_minutes[trip])} min by car."
+    else:
+        weight = routes.weight[trip]
+        reason = f"weighted cost {_short(weight)}, {_against_limit(weight, demand.limit_weight[trip])}"
+        rule = f"The limit is {times} the weighted cost of driving."
+    transfers, most = routes.transfers[trip], demand.limit_transfers[trip]
+    if transfers > most:
+        reason += f"; {transfers} transfer{'s' * int(transfers != 1)}, where it accepts {math.floor(most)}"
+    return Choice(outcome, reason, rule)
+
+
+def _against_limit(value: float, limit: float) -> str:
+    margin = abs(value - limit)
+    if margin <= TIE:
+        return "exactly at its limit"
+    return f"{_short(margin) if margin >= 0.05 else 'just'} {'over' if value > limit else 'under'} its limit"
+
+
+def _short(value: float) -> str:
+    return f"{value:,.1f}".removesuffix(".0")
