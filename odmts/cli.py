@@ -54,7 +54,7 @@ class _ShowVersion(argparse.Action):
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="odmts",
-        description="Plan on-demand multimodal transit: buses between hubs, shuttles for the first and last mile.",
+        description="Plan on-demand multimodal transit: buses between hubs, and shuttles to and from them.",
         epilog="Start with `odmts app`, which opens the dashboard on a synthetic sample.",
     )
     parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version and exit")

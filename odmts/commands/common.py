@@ -47,7 +47,7 @@ def add_solver_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--method",
         default="decomposition",
-        help="decomposition (the default) and paper prove their design; heuristic is quick and proves nothing",
+        help="decomposition (the default) and paper prove their design; heuristic only searches",
     )
     group.add_argument("--solver", default="cbc", help="cbc (the default) or highs")
     group.add_argument(

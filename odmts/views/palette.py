@@ -1,4 +1,4 @@
-"""The colours of every map and chart. Hues follow Okabe and Ito's set, which colour-blind people tell apart."""
+"""The colours of every map and chart. Classes follow Okabe and Ito's colour-blind-safe set."""
 
 import itertools
 

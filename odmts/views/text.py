@@ -46,7 +46,7 @@ def spreadsheet_text(text: str) -> str:
 
 
 def file_stem(name: str, fallback: str = "odmts") -> str:
-    """A file name without its extension that is valid on Windows, macOS and Linux. Letters keep their accents."""
+    """A file name, less its extension, that Windows, macOS and Linux accept. Letters keep their accents."""
     words = re.findall(r"[^\W_]+", unicodedata.normalize("NFC", name))
     stem = "_".join(words)[:_LONGEST_FILE_STEM].rstrip("_") or fallback
     return f"{stem}_" if _WINDOWS_DEVICES.fullmatch(stem) else stem

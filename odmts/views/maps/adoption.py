@@ -7,18 +7,19 @@ from shapely import affinity
 
 from odmts.analysis.adoption_areas import CELLS_ACROSS, End, adoption_areas
 from odmts.model.solution import Solution
+from odmts.views.formatting import format_number
 from odmts.views.maps.layer import Depth, MapLayer
 from odmts.views.maps.network import hubs_layer, legs_layer
 from odmts.views.maps.places import stops_layer
 from odmts.views.maps.shapes import Area, Key, area_geometry
-from odmts.views.maps.wording import count, counted, lines
+from odmts.views.maps.wording import counted, lines
 from odmts.views.palette import ADOPTION_SCALE, GRID
 
-_SMALLEST_CELL = 0.4
+_SMALLEST_CELL = 0.5
 
 
 def adoption_layers(solution: Solution, **options: Any) -> list[MapLayer]:
-    """The whole adoption map: the areas over faint stops, under legs and hubs. Options as `adoption_layer`."""
+    """The areas over faint stops, under legs and hubs. It takes the options of `adoption_layer`."""
     return [
         stops_layer(solution.study, muted=True),
         adoption_layer(solution, **options),
@@ -56,7 +57,7 @@ def adoption_layer(
         keys.append(Key("larger: more drivers", symbol="note"))
     elif (areas["drivers"] == 0).any():
         keys.append(Key("No drivers", GRID))
-    full_size = areas["drivers"].quantile(0.85)
+    full_size = areas["drivers"].quantile(0.7)
 
     shapes = []
     for area in areas.itertuples():
@@ -74,9 +75,8 @@ def adoption_layer(
 
 
 def _tooltip(area: Any) -> str:
-    switching = (
-        f"{count(area.new_riders)} of {counted(area.drivers, 'driver')} switch ({area.switch_share:.0%})"
-    )
+    share = format_number(area.switch_share, "%", 0)
+    switching = f"{format_number(area.new_riders)} of {counted(area.drivers, 'driver')} switch ({share})"
     return lines(
         str(area.area_name),
         switching if area.drivers else "Nobody here drives today",

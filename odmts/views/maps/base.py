@@ -45,10 +45,13 @@ def map_view(study: Study, *, large: bool = False) -> dict[str, Any]:
 
 
 def study_bounds(study: Study) -> list[list[float]]:
-    """South-west and north-east corners of the hubs and the stops that trips use; a feed may have far more."""
+    """South-west and north-east corners of the hubs and the trips' ends, less a few far-off ones."""
     positions = study.stops[["stop_lat", "stop_lon"]].to_numpy(float)
     if len(study.trips):
-        positions = positions[np.concatenate([*study.trip_ends, study.stop_index.get_indexer(study.hubs)])]
+        ends = positions[np.concatenate(study.trip_ends)]
+        low, high = np.percentile(ends, [1, 99], axis=0)
+        near = (np.abs(ends - np.clip(ends, low, high)) <= 0.25 * (high - low).max()).all(axis=1)
+        positions = np.concatenate([ends[near], positions[study.stop_index.get_indexer(list(study.hubs))]])
     least, most = positions.min(axis=0), positions.max(axis=0)
     margin = np.maximum(_LEAST_SPAN_DEGREES - (most - least), 0) / 2
     return np.round([least - margin, most + margin], 5).tolist()

@@ -2,7 +2,7 @@
 
 import itertools
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from typing import Any
 
@@ -10,7 +10,7 @@ import folium
 from branca.element import Element
 from folium.template import Template
 
-from odmts.views.maps.shapes import Key, Shape
+from odmts.views.maps.shapes import Key, Position, Shape
 from odmts.views.text import html_text, script_json
 
 
@@ -28,12 +28,15 @@ class Depth(IntEnum):
 
 _USUAL_DEPTH = {"Area": Depth.AREAS, "Line": Depth.LINES, "Dot": Depth.STOPS, "Arrow": Depth.ARROWS}
 
+_LEGEND_ORDER = (Depth.ROUTE, Depth.AREAS, Depth.ARROWS, Depth.HUBS, Depth.STOPS, Depth.LINES, Depth.BACKDROP)
+
 
 class MapLayer(folium.FeatureGroup):
-    """Shapes for a `base_map`, given by `layer.add_to(map)` or `st_folium(map, feature_group_to_add=[layer])`.
+    """Shapes for a `base_map`, by `layer.add_to(map)` or `st_folium(map, feature_group_to_add=[layer])`.
 
     While the layer is shown, the map's legend has `name` followed by the keys of `legend`. Later shapes
-    cover earlier ones. `depth` defaults to what suits the first shape.
+    cover earlier ones. `depth` defaults to what suits the first shape. The map moves to frame the positions
+    of `focus` whenever they change.
 
         MapLayer("Legs", [Arrow(start, end, GAINED, tooltip="Opens")], [Key("Gained", GAINED, "arrow")])
     """
@@ -52,6 +55,7 @@ class MapLayer(folium.FeatureGroup):
         legend: Iterable[Key] = (),
         *,
         depth: Depth | None = None,
+        focus: Sequence[Position] = (),
         show: bool = True,
     ) -> None:
         # Leaflet's layer switcher reads names as HTML.
@@ -63,6 +67,8 @@ class MapLayer(folium.FeatureGroup):
             {
                 "title": name,
                 "depth": self.depth,
+                "focus": focus,
+                "order": legend_order(self),
                 "legend": [key._asdict() for key in self.legend],
                 "runs": [_run(list(run)) for _, run in itertools.groupby(self.shapes, type)],
             }
@@ -73,6 +79,11 @@ class MapLayer(folium.FeatureGroup):
         """Folium would compile the whole script as a second template, which is slow for many shapes."""
         script = _Verbatim(self._template.module.script(self, kwargs))  # type: ignore[attr-defined]
         self.get_root().script.add_child(script, name=self.get_name())  # type: ignore[attr-defined]
+
+
+def legend_order(layer: MapLayer) -> int:
+    """A legend starts with the subject of its map."""
+    return _LEGEND_ORDER.index(layer.depth)
 
 
 class _Verbatim(Element):

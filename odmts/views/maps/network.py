@@ -7,16 +7,17 @@ from odmts.analysis import trips as modes
 from odmts.analysis.network import feeder_table, hub_table, leg_table
 from odmts.model.scenario import Leg
 from odmts.model.solution import Solution
+from odmts.views.formatting import format_number
 from odmts.views.maps.layer import Depth, MapLayer
 from odmts.views.maps.places import ACTIVE_HUB, UNUSED_HUB, hub_dot, stops_layer
 from odmts.views.maps.shapes import Arrow, Key, Line, Position, stop_positions
-from odmts.views.maps.wording import count, counted, lines
+from odmts.views.maps.wording import counted, lines
 from odmts.views.palette import BACKBONE, BUS, FORBIDDEN, FORCED, SHUTTLE
 
 _THINNEST, _SLIM, _THICKEST = 3.0, 4.0, 14.0
 _MOST_FEEDERS = 3000
 # Each tier's width and opacity, from the quietest feeders to the busiest.
-_FEEDER_TIERS = ((0.8, 0.3), (1.6, 0.5), (3.0, 0.7))
+_FEEDER_TIERS = ((1.0, 0.45), (2.2, 0.65), (4.0, 0.8))
 
 
 def network_layers(solution: Solution) -> list[MapLayer]:
@@ -58,7 +59,7 @@ def legs_layer(
         return MapLayer("Bus legs", arrows, [Key("None open: shuttles run direct", symbol="note"), *marked])
     if slim:
         return MapLayer("Bus legs", arrows, [Key("", BUS, "arrow", _SLIM), *marked])
-    loads = {count(load): load for load in (full_load / 5, full_load)}
+    loads = {format_number(load): load for load in (full_load / 5, full_load)}
     keys = [Key(text, BUS, "arrow", load_width(load, full_load)) for text, load in loads.items()]
     return MapLayer("Riders per leg", arrows, [*keys, *marked])
 
@@ -80,15 +81,15 @@ def _leg_arrow(leg: Any, start: Position, end: Position, width: float) -> Arrow:
         end,
         colour=FORCED if leg.forced else BUS if is_bus else BACKBONE,
         width=width,
-        label=count(leg.riders) + (" forced" if leg.forced else ""),
+        label=format_number(leg.riders) + (" forced" if leg.forced else ""),
         tooltip=lines(
             f"{leg.origin_name} → {leg.destination_name}",
             "" if is_bus else f"Backbone {leg.line}".strip(),
             "Forced open" if leg.forced else "",
-            f"{counted(leg.riders)}, {count(leg.new_riders)} of them new",
+            f"{counted(leg.riders)}, {format_number(leg.new_riders)} of them new",
             f"{leg.minutes:,.0f} min on board, after a {leg.wait_minutes:,.0f} min wait",
             f"${leg.dollars_per_period:,.0f} a period" if is_bus else "",
-            f"Over its {count(leg.seats)} seats" if leg.over_seats else "",
+            f"Over its {format_number(leg.seats)} seats" if leg.over_seats else "",
         ),
         properties={
             "kind": "leg" if is_bus else "backbone",
@@ -136,7 +137,8 @@ def _hub_details(hub: Any) -> str:
     if not hub.active:
         return "Unused hub: no leg stops here"
     return lines(
-        f"{count(hub.boardings)} board, {count(hub.alightings)} alight, {count(hub.through_riders)} ride on",
+        f"{format_number(hub.boardings)} board, {format_number(hub.alightings)} alight",
+        f"{format_number(hub.through_riders)} change legs",
         f"{counted(hub.legs_out, 'leg')} out, {hub.legs_in} in",
         "Unbalanced: buses must leave as often as they arrive" if hub.imbalance else "",
     )
@@ -160,7 +162,7 @@ def feeders_layer(solution: Solution) -> MapLayer:
     for (width, opacity), least, most in zip(_FEEDER_TIERS, limits, limits[1:], strict=False):
         if tier := [path for path, load in zip(paths, shown, strict=True) if least < load <= most]:
             drawn.append(Line(tier, SHUTTLE, width, opacity))
-            keys.append(Key(f"to {count(most)}", SHUTTLE, "line", width))
+            keys.append(Key(f"up to {format_number(most)}", SHUTTLE, "line", width))
     if len(shown) < len(riders):
         keys.append(Key(f"busiest {len(shown):,} of {len(riders):,}", symbol="note"))
     return MapLayer("Riders per shuttle feeder", drawn, keys)

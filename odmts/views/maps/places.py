@@ -78,5 +78,5 @@ def routes_today_layer(study: Study) -> MapLayer:
         ):
             if geometry is not None and (paths := line_paths(geometry)):
                 properties = {"kind": "route_today", "route_id": str(route_id)}
-                drawn.append(Line(paths, TODAY, 2.5, 0.8, lines(name or route_id, "Runs today"), properties))
-    return MapLayer("Today's routes", drawn, [Key("", TODAY, "line", 3)] if drawn else [], depth=Depth.LINES)
+                drawn.append(Line(paths, TODAY, 7, 0.45, lines(name or route_id, "Runs today"), properties))
+    return MapLayer("Today's routes", drawn, [Key("", TODAY, "line", 5)] if drawn else [], depth=Depth.LINES)

@@ -1,7 +1,7 @@
 """What maps are made of. Sizes are in pixels at any zoom, and all text is plain: nothing needs escaping.
 
-A `tooltip` may have several lines, the first of which is bold. A shape with a tooltip can be clicked, and the
-click gives a GeoJSON feature with its `properties`. A `label` is written beside the shape where there is room.
+A `tooltip` may have several lines, the first of which is bold. A shape with a tooltip can be clicked,
+which gives a GeoJSON feature with its `properties`. A `label` is written where there is room for it.
 """
 
 from collections.abc import Mapping, Sequence
@@ -58,7 +58,7 @@ class Line(NamedTuple):
 
 
 class Area(NamedTuple):
-    """`geometry` is a GeoJSON Polygon or MultiPolygon, as `area_geometry` gives."""
+    """`geometry` is a GeoJSON MultiPolygon, as `area_geometry` gives."""
 
     geometry: Mapping[str, Any]
     colour: str

@@ -2,10 +2,11 @@
 
 from odmts.analysis import trips as modes
 from odmts.model.solution import Solution
+from odmts.views.formatting import format_number
 from odmts.views.maps.layer import Depth, MapLayer
 from odmts.views.maps.places import hub_dot
 from odmts.views.maps.shapes import Arrow, Key, stop_positions
-from odmts.views.maps.wording import count, lines
+from odmts.views.maps.wording import lines
 from odmts.views.palette import BACKBONE, BUS, GAINED, LOST, SHUTTLE
 
 _MODES = {
@@ -18,7 +19,7 @@ _MODES = {
 def trip_layer(solution: Solution, trip: int) -> MapLayer:
     """One row of `trip_table`: each vehicle with its minutes on board, and the stops named.
 
-    It reads best alone over `stops_layer(study, muted=True)`.
+    The map moves to frame it. It reads best alone over `stops_layer(study, muted=True)`.
     """
     study, steps = solution.study, modes.route_steps(solution, trip)
     arrows = []
@@ -27,10 +28,10 @@ def trip_layer(solution: Solution, trip: int) -> MapLayer:
         start, end = stop_positions(study, (step.origin, step.destination))
         tooltip = lines(
             f"{key.label}: {step.origin_name} → {step.destination_name}",
-            f"{count(step.wait_minutes)} min wait" if step.wait_minutes else "",
-            f"{count(step.minutes)} min on board",
+            f"{format_number(step.wait_minutes)} min wait" if step.wait_minutes else "",
+            f"{format_number(step.minutes)} min on board",
         )
-        hollow, label = key.symbol == "hollow_arrow", f"{count(step.minutes)} min"
+        hollow, label = key.symbol == "hollow_arrow", f"{format_number(step.minutes)} min"
         arrows.append(Arrow(start, end, key.colour, key.size, hollow, label=label, tooltip=tooltip))
 
     demand = solution.design.instance.demand
@@ -44,4 +45,4 @@ def trip_layer(solution: Solution, trip: int) -> MapLayer:
         for stop, key in (*ends, *changes)
     ]
     keys = dict.fromkeys([*(_MODES[mode] for mode in steps["mode"]), *(key for _, key in (*ends, *changes))])
-    return MapLayer("This trip", [*arrows, *dots], keys, depth=Depth.ROUTE)
+    return MapLayer("This trip", [*arrows, *dots], keys, depth=Depth.ROUTE, focus=[dot.at for dot in dots])

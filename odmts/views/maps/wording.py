@@ -1,13 +1,10 @@
 """Figures as they are written on maps."""
 
-
-def count(riders: float) -> str:
-    """Riders may be fractional, and a few must not read as none."""
-    return f"{riders:,.0f}" if riders >= 9.95 else f"{round(riders, 1 if riders >= 0.1 else 3):g}"
+from odmts.views.formatting import format_number
 
 
 def counted(number: float, thing: str = "rider") -> str:
-    return f"{count(number)} {thing}{'' if count(number) == '1' else 's'}"
+    return f"{format_number(number)} {thing}{'' if format_number(number) == '1' else 's'}"
 
 
 def stop_heading(name: str, stop_id: str) -> str:

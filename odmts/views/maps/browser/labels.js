@@ -5,6 +5,9 @@ const DIRECTIONS = [[0, -1], [0, 1], [1, 0], [-1, 0], [1, -1], [-1, -1], [1, 1],
 
 const boxAround = (centre, half) => L.bounds(centre.subtract(half), centre.add(half));
 
+const distance = ({ min, max }, { x, y }) => Math.hypot(Math.max(min.x - x, 0, x - max.x), Math.max(min.y - y, 0, y - max.y));
+const leastFirst = (items, cost) => items.map((item) => [cost(item), item]).sort(([a], [b]) => a - b).map(([, item]) => item);
+
 function placeLabels(map, layers, visible) {
   const pane = map.getPane("labels");
   pane.replaceChildren();
@@ -14,21 +17,30 @@ function placeLabels(map, layers, visible) {
   const arrows = labelled("Arrow").sort((a, b) => b.options.shape.width - a.options.shape.width);
   const paths = [...dots, ...arrows];
   const tags = paths.map(({ options: { shape } }) => {
-    const tag = element("div", shape.type === "Dot" ? "odmts-name" : "odmts-figure", pane, shape.label);
+    const tag = element("div", shape.type === "Dot" ? "odmts-name" : "odmts-figure", pane);
+    element("span", "", tag, shape.label);
     if (shape.type === "Arrow") tag.style.borderColor = tag.style.color = shape.colour;
     if (shape.type === "Dot" && shape.colour.toUpperCase() === "#FFFFFF") tag.classList.add("odmts-quiet");
     return tag;
   });
+  // A name that wraps is narrower than its box.
+  const widths = tags.map((tag) => Math.min(tag.offsetWidth, tag.firstChild.offsetWidth + 1));
+  tags.forEach((tag, index) => index < dots.length && (tag.style.width = `${widths[index] + 1}px`));
   const halves = tags.map((tag) => L.point(tag.offsetWidth / 2, tag.offsetHeight / 2));
   const taken = dots.map((dot) => boxAround(dot._point, L.point(dot._radius, dot._radius)));
   const inked = arrows.flatMap((arrow) => Array.from({ length: 19 }, (_, step) => arrow.along((step + 1) / 20)));
-  const covers = (box) => inked.filter((point) => box.contains(point)).length + (visible.contains(box) ? 0 : 1000);
+  const harm = (box, own) =>
+    inked.filter((point) => box.contains(point)).length +
+    distance(box, own._point) / 2 +
+    // A name that is as near another dot would be read as that one's.
+    15 * dots.filter((dot) => dot !== own && distance(box, dot._point) < distance(box, own._point) + 6).length +
+    (visible.contains(box) ? 0 : 1000);
 
   paths.forEach((path, index) => {
     const half = halves[index];
     const places =
       path.options.shape.type === "Dot"
-        ? besideDot(path, half).sort((a, b) => covers(a) - covers(b))
+        ? leastFirst(besideDot(path, half), (box) => harm(box, path))
         : onArrow(path, half);
     const place = places.find((box) => !taken.some((other) => other.overlaps(box)));
     if (!place) return tags[index].remove();
@@ -41,7 +53,7 @@ function besideDot(dot, half) {
   return [2, 14].flatMap((gap) =>
     DIRECTIONS.map(([x, y]) => {
       const reach = dot._radius + gap;
-      return boxAround(dot._point.add(L.point(x * (half.x + (y ? 0 : reach)), y * (half.y + reach))), half);
+      return boxAround(dot._point.add(L.point(x * (y ? Math.max(half.x - reach, 0) : half.x + reach), y * (half.y + reach))), half);
     }),
   );
 }

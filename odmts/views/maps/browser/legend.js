@@ -28,7 +28,7 @@ function symbol({ symbol: name, colour, size }) {
 
 function fillLegend(strip, layers) {
   strip.replaceChildren();
-  for (const { title, legend } of layers.map((group) => group.description)) {
+  for (const { title, legend } of layers.map((group) => group.description).sort((a, b) => a.order - b.order)) {
     if (!legend.length) continue;
     const section = element("div", "odmts-legend-section", strip);
     element("span", "odmts-heading", section, title);

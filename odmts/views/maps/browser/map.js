@@ -2,7 +2,7 @@
 
 element("style", "", document.head, STYLES);
 
-const FRAME_MARGIN = 16;
+const STUDY_MARGIN = 18, FOCUS_MARGIN = 70;
 
 // A tile server that refuses a request answers with a picture of its refusal, which an <img> would show.
 const StreetTiles = L.TileLayer.extend({
@@ -47,13 +47,14 @@ function equip(map, { bounds, scale, paper = false }) {
 
   const layers = new Set();
   const topFirst = () => [...layers].sort((a, b) => b.description.depth - a.description.depth);
-  let framing = false, moved = false, legendHeight = 0, pending = false;
+  let framing = false, moved = false, legendHeight = 0, pending = false, framed = L.latLngBounds(bounds);
 
   function frame() {
     if (moved || !container.clientWidth) return;
     framing = true;
-    const margin = FRAME_MARGIN * scale;
-    map.fitBounds(bounds, { paddingTopLeft: [margin, margin], paddingBottomRight: [margin, margin + legendHeight], animate: false });
+    const margin = (framed.equals(bounds) ? STUDY_MARGIN : FOCUS_MARGIN) * scale;
+    const padding = { paddingTopLeft: [margin, margin], paddingBottomRight: [margin, margin + legendHeight] };
+    map.fitBounds(framed, { ...padding, maxZoom: 16, animate: false });
     framing = false;
   }
 
@@ -66,7 +67,11 @@ function equip(map, { bounds, scale, paper = false }) {
     pending = false;
     fillLegend(strip, topFirst());
     container.style.setProperty("--odmts-legend-height", `${strip.offsetHeight}px`);
-    if (strip.offsetHeight > legendHeight) {
+    const focus = topFirst().flatMap((group) => group.description.focus);
+    const wanted = L.latLngBounds(focus.length ? focus : bounds);
+    const refocused = !wanted.equals(framed);
+    if (refocused) [framed, moved] = [wanted, false];
+    if (refocused || strip.offsetHeight > legendHeight) {
       legendHeight = strip.offsetHeight;
       frame();
     }

@@ -70,7 +70,7 @@ const DRAW = {
   },
 
   Area(shape, common) {
-    const rings = L.GeoJSON.coordsToLatLngs(shape.geometry.coordinates, shape.geometry.type === "Polygon" ? 1 : 2);
+    const rings = L.GeoJSON.coordsToLatLngs(shape.geometry.coordinates, 2);
     return [L.polygon(rings, { ...common, color: "#fff", weight: 1, fillColor: shape.colour, fillOpacity: shape.opacity })];
   },
 };

@@ -1,0 +1,109 @@
+"""`odmts solve`: a study in, the best design out."""
+
+import argparse
+import json
+import threading
+import time
+from concurrent import futures
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from odmts.commands import common
+from odmts.commands.console import ProgressLine, printable, tell, warn
+from odmts.model.atomic_write import make_writable_folder
+
+if TYPE_CHECKING:
+    from odmts.model.scenario import Scenario
+    from odmts.model.solution import Solution
+    from odmts.model.study import Study
+
+_SECONDS_BETWEEN_REDRAWS = 0.1
+_SECONDS_BEFORE_COMPILE_HINT = 5.0
+
+
+def add_parser(subparsers: Any) -> None:
+    parser = subparsers.add_parser(
+        "solve",
+        help="find the best network for a study",
+        description="Find the best network for a study. Ctrl-C stops early and gives the best design so far.",
+    )
+    common.add_study_arguments(parser)
+    common.add_solver_arguments(parser)
+    group = parser.add_argument_group("results")
+    group.add_argument("--json", action="store_true", help="print one JSON object instead of the summary")
+    group.add_argument(
+        "--out", metavar="DIR", type=Path, help="write the report, maps, GIS files and tables to this folder"
+    )
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    with common.cancel_on_signals() as cancel:
+        options = common.solve_options(arguments)
+        study, scenario = common.study_and_scenario(arguments)
+        if arguments.out:
+            make_writable_folder(arguments.out)
+        solution = _solve_with_progress(study, scenario, cancel=cancel, **options)
+        try:
+            _print_result(solution, as_json=arguments.json)
+        finally:
+            # A reader that closes the pipe early must not cost the files.
+            if arguments.out:
+                _write_files(solution, arguments.out)
+    return 0
+
+
+def _solve_with_progress(study: "Study", scenario: "Scenario", **options: Any) -> "Solution":
+    """The main thread only waits, since a signal's handler cannot run while it is in a compiled loop."""
+    from odmts.solve.api import solve
+
+    outcome: futures.Future[Solution] = futures.Future()
+    latest: Solution | None = None
+
+    def remember(solution: "Solution") -> None:
+        nonlocal latest
+        latest = solution
+
+    def work() -> None:
+        try:
+            outcome.set_result(solve(study, scenario, on_progress=remember, **options))
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    started = time.monotonic()
+    threading.Thread(target=work, daemon=True).start()
+    with ProgressLine() as line:
+        while not futures.wait([outcome], _SECONDS_BETWEEN_REDRAWS).done:
+            if text := _progress(time.monotonic() - started, latest, options["cancel"].is_set()):
+                line.show(text)
+    return outcome.result()
+
+
+def _progress(seconds: float, solution: "Solution | None", stopping: bool) -> str:
+    if stopping:
+        return f"{seconds:.1f} s: stopping; press Ctrl-C again to give up the result"
+    if solution is None:
+        slow = seconds > _SECONDS_BEFORE_COMPILE_HINT
+        return f"{seconds:.1f} s: preparing (the first run after installing also compiles)" if slow else ""
+    bound = "" if solution.bound is None else f", bound {solution.bound:,.2f}"
+    best = f"{len(solution.legs)} legs, objective {solution.objective:,.2f}"
+    return f"{seconds:.1f} s: {best}{bound}, {solution.verdict}"
+
+
+def _print_result(solution: "Solution", *, as_json: bool) -> None:
+    from odmts.analysis.assumptions import warnings
+
+    warn(warnings(solution))
+    if as_json:
+        print(json.dumps(solution.to_dict(), allow_nan=False), flush=True)
+    else:
+        from odmts.views.summary import summary_text
+
+        print(printable(summary_text(solution)), flush=True)
+
+
+def _write_files(solution: "Solution", folder: Path) -> None:
+    from odmts.views.outputs import write_outputs
+
+    written = write_outputs(solution, folder)
+    tell(f"Wrote {len(written)} files to {folder}. Start with {folder / 'report.html'}")

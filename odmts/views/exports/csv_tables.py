@@ -1,0 +1,31 @@
+"""Tables as CSV files."""
+
+import pandas as pd
+
+from odmts.analysis.tables import tables
+from odmts.model.solution import Solution
+from odmts.views.text import spreadsheet_text
+
+# Results written into a study's folder must not replace its stops.csv, trips.csv or hubs.csv.
+_FILE_STEMS = {"stops": "stop_results", "trips": "trip_results", "hubs": "hub_results"}
+
+
+def table_csvs(solution: Solution) -> dict[str, bytes]:
+    """Every report table, by file name."""
+    return {csv_name(name): csv_bytes(table) for name, table in tables(solution).items()}
+
+
+def csv_name(table_name: str) -> str:
+    return f"{_FILE_STEMS.get(table_name, table_name)}.csv"
+
+
+def csv_bytes(table: pd.DataFrame) -> bytes:
+    """UTF-8 with the mark that Excel needs to read accents, and no cell that it would run as a formula."""
+    safe = table.rename(columns=_harmless)
+    for column in safe.select_dtypes(exclude=["number", "bool"]):
+        safe[column] = safe[column].map(_harmless)
+    return safe.to_csv(index=False, float_format="%.10g", lineterminator="\r\n").encode("utf-8-sig")
+
+
+def _harmless(cell: object) -> object:
+    return spreadsheet_text(cell) if isinstance(cell, str) else cell

@@ -1,0 +1,75 @@
+"""A design as GIS layers, each of one geometry type, in WGS 84."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+import shapely
+
+from odmts.analysis.adoption_areas import adoption_areas
+from odmts.analysis.network import feeder_table, hub_table, leg_table, stop_table
+from odmts.analysis.trips import BUS
+from odmts.model.solution import Solution
+from odmts.model.study import Study
+
+
+class Features(NamedTuple):
+    """`fields` has a row per Shapely geometry, and starts with the column `kind`."""
+
+    geometry_type: str
+    geometries: np.ndarray
+    fields: pd.DataFrame
+
+
+def leg_features(solution: Solution) -> Features:
+    legs = leg_table(solution)
+    return _lines(solution.study, legs.drop(columns="mode"), np.where(legs["mode"] == BUS, "leg", "backbone"))
+
+
+def hub_features(solution: Solution) -> Features:
+    hubs = hub_table(solution)
+    return _points(hubs, np.where(hubs["is_hub"], "hub", "station"))
+
+
+def stop_features(solution: Solution) -> Features:
+    return _points(stop_table(solution), "stop")
+
+
+def feeder_features(solution: Solution) -> Features:
+    return _lines(solution.study, feeder_table(solution), "feeder")
+
+
+def area_features(solution: Solution) -> Features:
+    """Adoption by destination, in the study's zones or else in hexagons."""
+    areas = adoption_areas(solution, by="grid" if solution.study.zones is None else "zone")
+    # RFC 7946 wants outer rings anticlockwise, and a GeoPackage layer wants one type.
+    outlines = shapely.orient_polygons(shapely.force_2d(areas["geometry"].to_numpy()))
+    parts, area_of_part = shapely.get_parts(outlines, return_index=True)
+    geometries = shapely.multipolygons(parts, indices=area_of_part) if len(parts) else parts
+    fields = areas.drop(columns=["geometry", "lat", "lon"]).astype({"area_id": "str", "area_name": "str"})
+    return Features("MultiPolygon", geometries, _with_kind(fields, "area"))
+
+
+LAYERS = {
+    "legs": leg_features,
+    "hubs": hub_features,
+    "stops": stop_features,
+    "feeders": feeder_features,
+    "adoption_areas": area_features,
+}
+
+
+def _points(table: pd.DataFrame, kind: str | np.ndarray) -> Features:
+    place = ["stop_lon", "stop_lat"]
+    geometries = shapely.points(table[place].to_numpy(float))
+    return Features("Point", geometries, _with_kind(table.drop(columns=place), kind))
+
+
+def _lines(study: Study, table: pd.DataFrame, kind: str | np.ndarray) -> Features:
+    places = study.stops[["stop_lon", "stop_lat"]].to_numpy(float)
+    ends = [places[study.stop_index.get_indexer(table[end])] for end in ("origin", "destination")]
+    return Features("LineString", shapely.linestrings(np.stack(ends, axis=1)), _with_kind(table, kind))
+
+
+def _with_kind(table: pd.DataFrame, kind: str | np.ndarray) -> pd.DataFrame:
+    return table.assign(kind=kind).astype({"kind": "str"})[["kind", *table.columns]]

@@ -1,0 +1,53 @@
+"""Maps as 16:9 pictures for slides, drawn from the same layers as the maps on screen."""
+
+import io
+import textwrap
+import warnings
+from collections.abc import Sequence
+
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+
+from odmts.analysis.headlines import headlines
+from odmts.model.solution import Solution
+from odmts.views import palette
+from odmts.views.exports.record import proof_sentence, study_title
+from odmts.views.headline_texts import headline_texts
+from odmts.views.maps.adoption import adoption_layers
+from odmts.views.maps.layer import MapLayer
+from odmts.views.maps.network import network_layers
+from odmts.views.maps.still import draw_legend, draw_map, text_style
+
+_INCHES, _DPI = (16, 9), 160
+_PANEL_LEFT = 0.775
+
+
+def network_slide(solution: Solution) -> bytes:
+    return _slide(solution, "Bus network", network_layers(solution))
+
+
+def adoption_slide(solution: Solution) -> bytes:
+    return _slide(solution, "Where drivers switch", adoption_layers(solution))
+
+
+def _slide(solution: Solution, subject: str, layers: Sequence[MapLayer]) -> bytes:
+    """A PNG with the map on the left, and headlines, proof and legend beside it."""
+    figure = Figure(figsize=_INCHES, dpi=_DPI, facecolor=palette.WHITE)
+    FigureCanvasAgg(figure)
+    content = io.BytesIO()
+    with warnings.catch_warnings():
+        # A letter that no installed font has is drawn as a box, which is all that can be done.
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        title = textwrap.shorten(f"{subject}: {study_title(solution.study)}", 84, placeholder="…")
+        figure.text(0.015, 0.957, title, va="center", **text_style(21, bold=True))
+        draw_map(figure.add_axes((0, 0, _PANEL_LEFT - 0.015, 0.915)), solution.study, layers)
+        for place, text in enumerate(headline_texts(headlines(solution))[:4]):
+            top = 0.885 - 0.1 * place
+            figure.text(_PANEL_LEFT, top, text.label, **text_style(13))
+            figure.text(_PANEL_LEFT, top - 0.036, text.value, **text_style(21, palette.BUS, bold=True))
+            figure.text(_PANEL_LEFT, top - 0.06, text.note, **text_style(11, palette.MUTED))
+        draw_legend(figure.add_axes((_PANEL_LEFT, 0.085, 0.99 - _PANEL_LEFT, 0.415)), layers)
+        proof = textwrap.fill(proof_sentence(solution), 44)
+        figure.text(_PANEL_LEFT, 0.015, proof, va="bottom", **text_style(10, palette.MUTED))
+        figure.savefig(content, format="png", metadata={"Title": title})
+    return content.getvalue()
