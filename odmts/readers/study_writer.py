@@ -6,25 +6,36 @@ import numpy as np
 import pandas as pd
 import tomli_w
 
-from odmts.model.study import Study
+from odmts.model.atomic_write import make_writable_folder, write_atomically
+from odmts.model.study import UNCLASSIFIED, Study
 from odmts.readers.scenario_file import scenario_toml
+from odmts.readers.stops import STUDY_COLUMNS
 
 FORMAT_VERSION = 1
 UNSERVED = "unserved"
+STUDY_FILES = (
+    "study.toml",
+    "scenario.toml",
+    "stops.csv",
+    "trips.csv",
+    "hubs.csv",
+    "travel.csv",
+    "zones.geojson",
+    "routes_today.geojson",
+    "set_aside.csv",
+)
 
-_STOP_COLUMNS = ["stop_id", "stop_lat", "stop_lon", "stop_name", "income_class", "zone_id"]
 _OPTIONAL_TRIP_COLUMNS = ["latent", "alpha", "car_minutes", "transit_minutes"]
 
 
 def write_study(study: Study, folder: str | Path) -> None:
     """Files of an earlier study in the folder are replaced, or removed where this one has no such part."""
-    folder = Path(folder)
-    folder.mkdir(parents=True, exist_ok=True)
+    folder = make_writable_folder(folder)
     for name, text in study_texts(study).items():
         if text is None:
             (folder / name).unlink(missing_ok=True)
         else:
-            (folder / name).write_text(text, encoding="utf-8", newline="")
+            write_atomically(folder / name, text)
 
 
 def study_texts(study: Study) -> dict[str, str | None]:
@@ -39,8 +50,8 @@ def study_texts(study: Study) -> dict[str, str | None]:
     return {
         "study.toml": tomli_w.dumps(about),
         "scenario.toml": scenario_toml(study.scenario),
-        "stops.csv": _csv(study.stops[_STOP_COLUMNS]),
-        "trips.csv": _csv(_trips(study.trips)),
+        "stops.csv": _csv(study.stops[STUDY_COLUMNS]),
+        "trips.csv": _csv(_trips(study)),
         "hubs.csv": _csv(pd.DataFrame({"stop_id": study.hubs})),
         "travel.csv": None if travel is None else _csv(travel[["origin", "destination", "minutes", "km"]]),
         "zones.geojson": None if zones is None else zones.to_json(drop_id=True),
@@ -49,9 +60,13 @@ def study_texts(study: Study) -> dict[str, str | None]:
     }
 
 
-def _trips(trips: pd.DataFrame) -> pd.DataFrame:
-    minutes = trips["transit_minutes"]
+def _trips(study: Study) -> pd.DataFrame:
+    """A trip that has no class is left blank, so that it takes one that its destination is given later."""
+    trips = study.trips
+    minutes, classes = trips["transit_minutes"], trips["income_class"]
+    nowhere = (study.stops["income_class"] == "").to_numpy()[study.trip_ends[1]]
     written = trips.assign(
+        income_class=classes.mask(nowhere & (classes == UNCLASSIFIED), ""),
         latent=trips["latent"].astype("Int8"),
         transit_minutes=minutes.astype(object).mask(np.isinf(minutes), UNSERVED),
     )

@@ -1,0 +1,143 @@
+"""`odmts import`: an agency's own files to a study folder."""
+
+import argparse
+from pathlib import Path
+
+from odmts.commands.check import describe
+from odmts.commands.console import printable, warn
+from odmts.model.errors import InputError, Problem
+
+_ROLES = {
+    "stops": "the stops",
+    "trips": "the trips: a list, a matrix, coordinates or LODES",
+    "hubs": "the hubs",
+    "travel": "travel times and distances",
+    "zones": "income zones",
+    "blocks": "for LODES: a crosswalk, block table or block shapes",
+    "gtfs": "today's timetable",
+    "scenario": "the settings, as TOML",
+}
+
+# Each is the key of a question that the readers may ask.
+_ANSWERS = {
+    "stop-key": ("KEY", "how trips name stops: stop_id, stop_code or stop_name"),
+    "hubs-key": ("KEY", "the same for the hubs file"),
+    "travel-key": ("KEY", "the same for the travel table"),
+    "trip-ends": ("KIND", "whether trips are given by stops or coordinates"),
+    "matrix-rows": ("END", "what a matrix's rows are: origins or destinations"),
+    "snap-km": ("KM", "how far a trip's end may move to a stop (default 2)"),
+    "job-share": ("SHARE", "LODES: the share of jobs that travel in the period (default 1)"),
+    "commute": ("WAY", "LODES: to-home (the default) or to-work"),
+    "counties": ("NAMES", "LODES: the counties to plan for, with semicolons between them, or all"),
+    "income-column": ("NAME", "the zones' column of classes or incomes"),
+    "income-thresholds": ("LOW,HIGH", "low income is below the first, high from the second"),
+    "day": ("DATE", "the day of today's timetable, as 2024-03-31 (default: a busy weekday)"),
+    "window": ("FROM-TO", "when trips set out on it, as 06:00-10:00"),
+    "hub-count": ("N", "how many hubs to suggest when there is no hubs file (default 10)"),
+    "encoding": ("NAME", "the code page of text that is not Unicode, such as cp1250"),
+    "decimal-mark": ("MARK", "point or comma, where 1.234 or 1,234 could be either"),
+    "swapped": ("YES/NO", "whether latitude and longitude that look swapped are"),
+    "crs": ("CODE", "the system of projected coordinates, such as EPSG:2253"),
+    "time-unit": ("UNIT", "of the travel table: minutes or seconds"),
+    "distance-unit": ("UNIT", "of the travel table: km, miles or metres"),
+}
+
+
+def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+    parser = subparsers.add_parser(
+        "import",
+        help="make a study from GTFS, spreadsheets or Census files",
+        description="Make a study folder from files as you have them. Each file is recognised by its name and "
+        "columns; where something is in doubt, the message names the option that settles it.",
+        epilog="Example: odmts import gtfs.zip boardings.xlsx tracts.geojson --out my_study",
+    )
+    parser.add_argument("files", metavar="FILE", nargs="*", type=Path, help="files, folders or zips")
+    parser.add_argument("--out", metavar="STUDY", type=Path, required=True, help="the folder to write")
+    parser.add_argument("--name", help="the study's name (default: the folder's)")
+    parser.add_argument("--replace", action="store_true", help="replace a study that the folder holds")
+    parser.add_argument(
+        "--skip-bad-rows", action="store_true", help="set faulty rows aside, in set_aside.csv, and go on"
+    )
+    roles = parser.add_argument_group(
+        "naming a file's role (a path, a sheet as 'book.xlsx [Sheet]', or none)"
+    )
+    for role, text in _ROLES.items():
+        roles.add_argument(f"--{role}", dest=role, metavar="FILE", help=text)
+    answers = parser.add_argument_group("answers")
+    answers.add_argument(
+        "--column",
+        metavar="ROLE.FIELD=NAME",
+        action="append",
+        default=[],
+        help="which column holds a field, as trips.origin=Boarding; may be repeated",
+    )
+    for key, (metavar, text) in _ANSWERS.items():
+        answers.add_argument(f"--{key}", dest=key, metavar=metavar, help=text)
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    import dataclasses
+
+    from odmts.readers.importing import import_files
+    from odmts.readers.study_writer import write_study
+
+    files, answers = _files_and_answers(arguments)
+    _check_folder(arguments.out, files, arguments.replace)
+    result = import_files(files, answers, skip_bad_rows=arguments.skip_bad_rows)
+    if result.has_bad_rows:
+        warn(["--skip-bad-rows would set the faulty rows aside and go on."])
+    study = result.require_study()
+    asked = {question.key for question in result.questions}
+    warn(study.notices)
+    warn(
+        f"--{key} changed nothing, as these files do not raise that question."
+        for key in answers
+        if key not in asked
+    )
+    study = dataclasses.replace(study, name=arguments.name or arguments.out.resolve().name)
+    describe(study, study.scenario)
+    write_study(study, arguments.out)
+    listed = f" The rows set aside are in {arguments.out / 'set_aside.csv'}." * bool(len(study.set_aside))
+    print(printable(f"Wrote {arguments.out}.{listed} Open it with `odmts app`, or run `odmts solve`."))
+    return 0
+
+
+def _files_and_answers(arguments: argparse.Namespace) -> tuple[list[Path], dict[str, str]]:
+    given = vars(arguments)
+    answers = {key: given[key] for key in _ANSWERS if given[key] is not None}
+    for pair in arguments.column:
+        field, equals, column = pair.partition("=")
+        if not equals or "." not in field:
+            raise InputError(f"--column takes ROLE.FIELD=NAME, such as trips.origin=From, not '{pair}'")
+        answers[f"column {field.strip()}"] = column
+    files = list(arguments.files)
+    for role in _ROLES:
+        if (named := given[role]) is None:
+            continue
+        path, bracket, sheet = named.rpartition(" [") if not Path(named).exists() else ("", "", "")
+        path = Path(path or named)
+        if path.exists() or (not files and named != "none"):
+            files.append(path)
+            named = path.resolve().name + (bracket + sheet) * bool(bracket)
+        answers[role] = named
+    if not files:
+        raise InputError("give the files to import, such as: odmts import gtfs.zip trips.xlsx --out my_study")
+    return list({file.resolve(): file for file in files}.values()), answers
+
+
+def _check_folder(folder: Path, files: list[Path], replace: bool) -> None:
+    """Writing must never cost the user a file, least of all one that was just read."""
+    from odmts.readers.study_writer import STUDY_FILES
+
+    held = [folder / name for name in STUDY_FILES if (folder / name).exists()]
+    read = {file.resolve() for file in files}
+    if held and (folder.resolve() in read or any(path.resolve() in read for path in held)):
+        raise InputError(
+            Problem("holds the files to import, which would be overwritten; choose another", str(folder))
+        )
+    if held and not replace:
+        cause = (
+            f"already holds {', '.join(path.name for path in held)}; choose another folder, or add --replace"
+        )
+        raise InputError(Problem(cause, str(folder)))

@@ -1,0 +1,153 @@
+"""The tables in their roles, read and put together as a study."""
+
+import dataclasses
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from odmts.model.errors import InputError, Problem
+from odmts.model.scenario import Scenario
+from odmts.model.study import UNCLASSIFIED, Study
+from odmts.readers import limits
+from odmts.readers.findings import NONE, Blocked, Findings
+from odmts.readers.lodes import BLOCKS_NEEDED, blocks_in_area, is_lodes, read_lodes
+from odmts.readers.network import read_hubs, read_travel
+from odmts.readers.published import CORE, DEMOGRAPHIC, LATENT, read_published
+from odmts.readers.roles import choose_roles
+from odmts.readers.saved_parts import read_saved_parts
+from odmts.readers.scenario_file import load_scenario
+from odmts.readers.sources import ABOUT, Sources
+from odmts.readers.stop_finder import StopFinder
+from odmts.readers.stops import STUDY_COLUMNS, Stops, read_stops
+from odmts.readers.table import Table
+from odmts.readers.trips import DEMAND_NEEDED, is_by_coordinates, read_trips, read_trips_by_coordinates
+
+_STOPS_NEEDED = "There are no stops. Add a stops.csv with stop_id, stop_lat and stop_lon, or a GTFS feed"
+
+
+def assemble(
+    sources: Sources, findings: Findings, onto: Study | None, name: str | None
+) -> tuple[Study, bool]:
+    """The study, and whether its hubs were given. Raises Blocked once every file has been checked."""
+    reading = _Reading(sources, findings, onto)
+    steps = (reading.stops, reading.trips, reading.hubs, reading.travel, reading.zones, reading.scenario)
+    for step in (*steps, reading.saved_parts):
+        with findings.collecting():
+            step()
+    if not findings.is_clear or reading.finder is None:
+        raise Blocked
+    stops = reading.zoned_stops if reading.zoned_stops is not None else reading.finder.stops.frame
+    limits.require_at_most(len(stops), limits.MOST_STOPS, "stops", reading.finder.stops.file)
+    parts = reading.parts | {"stops": stops[STUDY_COLUMNS]}
+    if onto is not None:
+        trips = onto.trips.replace({"income_class": {UNCLASSIFIED: ""}})
+        return dataclasses.replace(onto, **{"trips": trips} | parts), True
+    default_name = name or Path(reading.roles["trips"].name).stem
+    return Study(**{"name": default_name} | parts), "hubs" in parts
+
+
+class _Reading:
+    """Each step adds to `parts`, the fields of the study. A step that fails does not stop the next."""
+
+    def __init__(self, sources: Sources, findings: Findings, onto: Study | None) -> None:
+        self.sources, self.findings, self.onto = sources, findings, onto
+        # A file that could not be read may be the very one that seems to be missing.
+        self.all_read = findings.is_clear
+        self.roles = choose_roles(sources, findings, has_stops=onto is not None)
+        self.parts: dict[str, Any] = {}
+        self.finder: StopFinder | None = None
+        self.zoned_stops: pd.DataFrame | None = None
+
+    def stops(self) -> None:
+        trips = self.roles.get("trips")
+        if self.onto is not None:
+            self.findings.class_spellings |= {name.casefold(): name for name in self.onto.classes}
+            self._use(Stops(self.onto.stops.assign(stop_code=""), "the current study"))
+        elif "stops" in self.roles:
+            self._use(
+                read_stops(self.roles["stops"], self.findings, with_zones=ABOUT in self.sources.by_name)
+            )
+        elif self.all_read and (trips is None or not (is_lodes(trips) or is_by_coordinates(trips))):
+            raise InputError(_STOPS_NEEDED)
+
+    def trips(self) -> None:
+        table = self.roles.get("trips")
+        if table is None:
+            if self.onto is None and self.all_read:
+                feed = " A GTFS feed has stops and the runs of vehicles, but no riders." * bool(
+                    self.sources.feeds
+                )
+                raise InputError(f"There are no trips, such as a trips.csv.{feed} {DEMAND_NEEDED}")
+            return
+        if is_lodes(table):
+            trips = self._commutes(table)
+        elif table.title == CORE:
+            trips = self._published(table)
+        elif is_by_coordinates(table) and self.finder is None and "stops" not in self.roles:
+            trips, stops = read_trips_by_coordinates(table, None, self.findings, place_stops=True)
+            self._use(stops)
+        else:
+            trips = read_trips(table, self.finder, self.findings)
+        if self.findings.is_clear and not trips["riders"].sum() > 0:
+            causes = [notice for notice in self.findings.notices if notice.startswith(table.name)]
+            raise InputError([Problem("has no trips with riders", table.name), *map(Problem, causes)])
+        self.parts["trips"] = trips
+
+    def hubs(self) -> None:
+        if "hubs" in self.roles and self.finder is not None:
+            self.parts["hubs"] = read_hubs(self.roles["hubs"], self.finder, self.findings)
+
+    def travel(self) -> None:
+        if "travel" in self.roles:
+            self.parts["travel"] = read_travel(self.roles["travel"], self.finder, self.findings)
+
+    def zones(self) -> None:
+        if "zones" not in self.roles:
+            return
+        from odmts.readers.zones import read_zones, stops_in_zones
+
+        table = self.roles["zones"]
+        zones = self.parts["zones"] = read_zones(table, self.findings)
+        if self.finder is None:
+            return
+        stops = self.finder.stops.frame
+        if self.onto is not None or (stops["zone_id"] == "").all():
+            self.zoned_stops = stops_in_zones(stops, zones, table.name, self.findings)
+
+    def scenario(self) -> None:
+        base = self.parts.get("scenario", self.onto.scenario if self.onto else Scenario())
+        if "hubs" in self.parts and self.onto is not None:
+            base = base.updated(hubs=None, forced_legs=(), forbidden_legs=())
+        self.parts["scenario"] = base
+        if files := self.sources.scenarios:
+            usual = [name for name in files if name.lower() == "scenario.toml" or len(files) == 1]
+            text = "Which file holds the settings?"
+            name = self.findings.insist("scenario", text, [*files, NONE], default=usual[0] if usual else None)
+            if name != NONE:
+                self.parts["scenario"] = load_scenario(files[name], base)
+
+    def saved_parts(self) -> None:
+        self.parts |= read_saved_parts(self.sources.by_name)
+
+    def _use(self, stops: Stops) -> None:
+        self.finder = StopFinder(stops, self.findings)
+
+    def _commutes(self, table: Table) -> pd.DataFrame:
+        if "blocks" not in self.roles:
+            raise InputError(Problem(BLOCKS_NEEDED, table.name)) if self.all_read else Blocked
+        blocks = read_stops(blocks_in_area(self.roles["blocks"], self.findings), self.findings, "blocks")
+        if self.finder is not None:
+            return read_lodes(table, blocks, self.finder.stops, self.findings)
+        if "stops" in self.roles:
+            raise Blocked
+        self._use(blocks)
+        return read_lodes(table, blocks, None, self.findings)
+
+    def _published(self, core: Table) -> pd.DataFrame:
+        latent = next((table for table in self.sources.tables.values() if table.title == LATENT), None)
+        demographic = self.sources.by_name.get(DEMOGRAPHIC)
+        if latent is None or demographic is None:
+            raise InputError(Problem(f"needs {LATENT}.csv and {DEMOGRAPHIC} beside it", core.name))
+        trips, self.parts["scenario"] = read_published(core, latent, demographic, self.finder, self.findings)
+        return trips

@@ -1,0 +1,77 @@
+"""CSV and TSV files."""
+
+import csv
+import io
+import itertools
+import re
+from collections.abc import Iterator
+
+from odmts.model.errors import InputError, Problem
+from odmts.readers import limits
+from odmts.readers.archives import File
+from odmts.readers.findings import Findings
+from odmts.readers.grid import HEAD_ROWS, build_table, header_position
+from odmts.readers.names import header_score
+from odmts.readers.table import Table
+from odmts.readers.text import CODE_PAGES, decode
+
+_SEPARATORS = "\t;|,"
+
+# A column of shapes as text can pass the module's default of 128 kB.
+csv.field_size_limit(max(csv.field_size_limit(), 64 * limits.MEGABYTE))
+
+
+def read_delimited(file: File, findings: Findings) -> Table:
+    data = file.read()
+    encoding = _encoding(data, file.name, findings)
+    if data.count(b"\n") > limits.MOST_ROWS:
+        raise InputError(Problem(f"has more than the limit of {limits.MOST_ROWS:,} rows", file.name))
+
+    def lines() -> Iterator[str]:
+        return io.TextIOWrapper(io.BytesIO(data), encoding, newline="")
+
+    separator = _separator(list(itertools.islice(lines(), HEAD_ROWS)))
+    try:
+        rows = csv.reader(lines(), delimiter=separator, skipinitialspace=True, strict=True)
+        table = build_table(file.name, file.stem, rows, separator)
+    except csv.Error:
+        table = build_table(file.name, file.stem, _line_by_line(lines(), separator, file.name), separator)
+    if table is None:
+        raise InputError(Problem("is empty", file.name))
+    return table
+
+
+def _encoding(data: bytes, name: str, findings: Findings) -> str:
+    text, encoding, guessed = decode(data, name, findings.answers.get("encoding"))
+    if guessed:
+        label = CODE_PAGES.get(encoding, encoding)
+        word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
+        choices = {**CODE_PAGES, encoding: label}
+        findings.ask("encoding", "Which code page are the files in?", choices, default=encoding)
+        example = f", as in '{word[0]}'" if word else ""
+        findings.notices.append(f"{name} is not Unicode, and was read as {label} text{example}.")
+    return encoding
+
+
+def _separator(lines: list[str]) -> str:
+    """The one that gives the most known column names, and then the most rows as wide as the header."""
+    if lines and (declared := re.fullmatch(r'"?sep=(.)"?\W*', lines[0], re.IGNORECASE)):
+        return declared[1]
+
+    def merit(separator: str) -> tuple[int, int, bool]:
+        head = list(csv.reader(lines, delimiter=separator, skipinitialspace=True)) or [[]]
+        header = head[header_position(head)]
+        as_wide = sum(len(row) == len(header) > 1 for row in head)
+        known = int(header_score(header)) if len(header) > 1 else 0
+        return known, as_wide, separator == "," and not as_wide
+
+    return max(_SEPARATORS, key=merit)
+
+
+def _line_by_line(lines: Iterator[str], separator: str, name: str) -> Iterator[list[str]]:
+    """For files with loose quoting, where an open quote must not swallow the rows after it."""
+    rows = csv.reader(itertools.chain(lines, ["\n"]), delimiter=separator, skipinitialspace=True)
+    for number, row in enumerate(rows, 1):
+        if rows.line_num > number:
+            raise InputError(Problem("a quotation mark opens here and is not closed", name, number))
+        yield row

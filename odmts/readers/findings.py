@@ -1,0 +1,189 @@
+"""What reading turns up: problems, notices, rows set aside and questions for the user."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+import pandas as pd
+
+from odmts.model.errors import InputError, Problem
+from odmts.readers.table import Table
+
+SET_ASIDE_COLUMNS = ["file", "row", "reason", "record"]
+NONE = "none"
+
+_MOST_PROBLEMS_OF_A_KIND = 1_000
+_MOST_LISTED_OF_A_KIND = 100_000
+_LEADING_PROBLEMS_OF_A_KIND = 5
+
+
+@dataclass(frozen=True)
+class Question:
+    """A choice about the files. `answer` is the user's or the default; None leaves the question open.
+
+    `key` is also the option of `odmts import`. `choices` maps answers to labels; without any, it is typed.
+    """
+
+    key: str
+    text: str
+    choices: Mapping[str, str]
+    answer: str | None
+    file: str | None = None
+
+    def as_problem(self) -> Problem:
+        joiner = "=" if " " in self.key else " "
+        listed = [
+            f"'{choice}'" + ("" if label == choice else f" ({label})")
+            for choice, label in list(self.choices.items())[:25]
+        ]
+        among = f", one of: {', '.join(listed)}" if listed else ""
+        hint = f"Answer with `odmts import ... --{self.key}{joiner}ANSWER`{among}"
+        return Problem(f"{self.text} {hint}", self.file)
+
+
+class Blocked(Exception):
+    """A file cannot be read further, for a reason that the findings already hold."""
+
+
+class Findings:
+    """With `skip_bad_rows`, a faulty row is set aside instead of being a problem."""
+
+    def __init__(self, answers: Mapping[str, str] | None = None, skip_bad_rows: bool = False) -> None:
+        self.answers = dict(answers or {})
+        self.skip_bad_rows = skip_bad_rows
+        self.has_bad_rows = False
+        self.questions: dict[str, Question] = {}
+        self.notices: list[str] = []
+        self.class_spellings: dict[str, str] = {}
+        self._problems: list[list[Problem]] = []
+        self._set_aside: list[pd.DataFrame] = []
+        self._left_out: dict[str, pd.Index] = {}
+
+    @property
+    def problems(self) -> list[Problem]:
+        """A few of each kind come first, so that no kind hides behind a long run of another."""
+        lead = _LEADING_PROBLEMS_OF_A_KIND
+        first = [problem for kind in self._problems for problem in kind[:lead]]
+        return list(dict.fromkeys(first + [problem for kind in self._problems for problem in kind[lead:]]))
+
+    @property
+    def is_clear(self) -> bool:
+        return not self._problems and all(asked.answer is not None for asked in self.questions.values())
+
+    def set_aside_table(self) -> pd.DataFrame:
+        if not self._set_aside:
+            return pd.DataFrame(columns=SET_ASIDE_COLUMNS)
+        return pd.concat(self._set_aside, ignore_index=True)
+
+    @contextmanager
+    def collecting(self) -> Iterator[None]:
+        """Keeps what goes wrong inside, so that the other files are still checked."""
+        try:
+            yield
+        except InputError as error:
+            self._problems.append(list(error.problems))
+        except Blocked:
+            pass
+
+    @contextmanager
+    def skipping_bad_rows(self, wanted: bool) -> Iterator[None]:
+        before = self.skip_bad_rows
+        self.skip_bad_rows |= wanted
+        try:
+            yield
+        finally:
+            self.skip_bad_rows = before
+
+    def problem(self, cause: str, file: str | None = None, row: int | None = None) -> None:
+        self._problems.append([Problem(cause, file, row)])
+
+    def ask(
+        self,
+        key: str,
+        text: str,
+        choices: Mapping[str, str] | Iterable[str] = (),
+        *,
+        default: str | None = None,
+        file: str | None = None,
+    ) -> str | None:
+        labels = dict(choices) if isinstance(choices, Mapping) else {choice: choice for choice in choices}
+        answer = self.answers.get(key, "").strip() or default
+        if labels and answer is not None and answer not in labels:
+            alike = [choice for choice in labels if choice.casefold() == answer.casefold()]
+            if not alike:
+                text = f"'{answer}' is not among the choices. {text}"
+            answer = alike[0] if alike else None
+        if key not in self.questions or answer is None:
+            self.questions[key] = Question(key, text, labels, answer, file)
+        return answer
+
+    def insist(
+        self,
+        key: str,
+        text: str,
+        choices: Mapping[str, str] | Iterable[str] = (),
+        *,
+        default: str | None = None,
+        file: str | None = None,
+    ) -> str:
+        """Like `ask`, for an answer that reading cannot go on without."""
+        answer = self.ask(key, text, choices, default=default, file=file)
+        if answer is None:
+            raise Blocked
+        return answer
+
+    def ask_number(self, key: str, text: str, default: float, most: float) -> float:
+        """A number above 0. A percentage or a decimal comma will do."""
+        answer = self.insist(key, text, default=f"{default:g}")
+        try:
+            number = float(answer.replace(",", ".").removesuffix("%")) / (100 if "%" in answer else 1)
+        except ValueError:
+            number = 0.0
+        if not 0 < number <= most:
+            raise InputError(f"{key} must be a number above 0 and at most {most:g}, not '{answer}'")
+        return number
+
+    def reject(self, table: Table, causes: pd.Series) -> None:
+        """`causes` says what is wrong with each of some rows, by label."""
+        if causes.empty:
+            return
+        if self.skip_bad_rows:
+            self.set_aside(table, causes.index, causes)
+            return
+        self.has_bad_rows = True
+        shown = causes.iloc[:_MOST_PROBLEMS_OF_A_KIND]
+        kind = [Problem(cause, table.name, int(table.rows[label])) for label, cause in shown.items()]
+        if more := len(causes) - len(shown):
+            kind.append(Problem(f"{counted(more, 'more row')} with this kind of fault", table.name))
+        self._problems.append(kind)
+        self._leave_out(table, causes.index)
+
+    def set_aside(self, table: Table, labels: pd.Index, reason: str | pd.Series, holding: str = "") -> None:
+        """Leaves rows out, with a count among the notices and a line each in the list."""
+        labels = self.kept(table, labels)
+        if labels.empty:
+            return
+        listed = labels[:_MOST_LISTED_OF_A_KIND]
+        reasons = reason if isinstance(reason, str) else reason.loc[listed]
+        entries = {"file": table.name, "row": table.rows[listed], "reason": reasons}
+        self._set_aside.append(pd.DataFrame({**entries, "record": table.records(listed)}))
+        why = reason if isinstance(reason, str) else f"row {table.rows[listed[0]]}: {reason[listed[0]]}"
+        like = " for faults such as" if not isinstance(reason, str) and len(labels) > 1 else ":"
+        cut = f" The list holds the first {len(listed):,}." if len(listed) < len(labels) else ""
+        rows = counted(len(labels), "row") + (f" ({holding})" if holding else "")
+        self.notices.append(f"{table.name}: {rows} set aside{like} {why.rstrip('.')}.{cut}")
+        self._leave_out(table, labels)
+
+    def kept(self, table: Table, labels: pd.Index | None = None) -> pd.Index:
+        """The labels, of the whole table by default, that are neither faulty nor set aside."""
+        labels = table.cells.index if labels is None else labels
+        gone = self._left_out.get(table.name)
+        return labels if gone is None else labels[~labels.isin(gone)]
+
+    def _leave_out(self, table: Table, labels: pd.Index) -> None:
+        gone = self._left_out.get(table.name)
+        self._left_out[table.name] = labels if gone is None else gone.append(labels)
+
+
+def counted(count: float, noun: str) -> str:
+    return f"{round(count, 1):,.10g} {noun}{'' if count == 1 else 's'}"

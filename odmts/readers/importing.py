@@ -1,0 +1,148 @@
+"""An agency's files to a study, with every problem and question found on the way."""
+
+import dataclasses
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+from odmts.model.errors import InputError, Problem
+from odmts.model.hubs import suggest_hubs
+from odmts.model.instance import build_instance
+from odmts.model.study import MOST_HUBS, Study
+from odmts.readers.archives import File
+from odmts.readers.assembly import assemble
+from odmts.readers.findings import NONE, Findings, Question, counted
+from odmts.readers.sources import Source, Sources, gather
+
+if TYPE_CHECKING:
+    from odmts.readers.gtfs.feed import Feed
+
+_SUGGESTED_HUBS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Import:
+    """`study` is None while there are problems or open questions. Settled questions show their answer.
+
+    `has_bad_rows` says that `skip_bad_rows` would clear some of the problems.
+    """
+
+    study: Study | None
+    problems: tuple[Problem, ...]
+    questions: tuple[Question, ...]
+    has_bad_rows: bool
+    feed: "Feed | None"
+
+    @property
+    def open_questions(self) -> tuple[Question, ...]:
+        return tuple(question for question in self.questions if question.answer is None)
+
+    def require_study(self) -> Study:
+        if self.study is None:
+            raise InputError([*(question.as_problem() for question in self.open_questions), *self.problems])
+        return self.study
+
+
+def import_files(
+    files: Iterable[Source],
+    answers: Mapping[str, str] | None = None,
+    *,
+    skip_bad_rows: bool = False,
+    onto: Study | None = None,
+    study_only: bool = False,
+) -> Import:
+    """Reads files, folders and zips of any kind in docs/formats.md. `answers` are by `Question.key`.
+
+    `onto` gives the stops, and every other part that the files do not. `study_only` reads a study's own
+    files and no others beside them, and leaves the check against the scenario to whoever solves it.
+    """
+    files = list(files)
+    findings = Findings(answers, skip_bad_rows)
+    study = feed = None
+    with findings.collecting():
+        sources = gather(files, findings, study_only=study_only)
+        with findings.collecting():
+            feed = _feed(sources, findings)
+        study, has_hubs = assemble(sources, findings, onto, _name(files))
+        if not has_hubs:
+            study = _with_hubs(study, findings)
+        if not study_only:
+            _check_fit(study, findings)
+        wants_minutes = feed is not None and _wants_minutes(study, onto, findings)
+        study = _with_findings(study, findings)
+        if feed is not None and wants_minutes:
+            from odmts.readers.today import with_today
+
+            study = with_today(study, feed, findings)
+    return Import(
+        study if findings.is_clear else None,
+        tuple(findings.problems),
+        tuple(findings.questions.values()),
+        findings.has_bad_rows,
+        feed,
+    )
+
+
+def _name(files: list[Source]) -> str | None:
+    """A single folder or zip names its study."""
+    if len(files) != 1:
+        return None
+    path = Path(files[0].name) if isinstance(files[0], File) else Path(files[0]).resolve()
+    return path.name if not isinstance(files[0], File) and path.is_dir() else path.stem
+
+
+def _feed(sources: Sources, findings: Findings) -> "Feed | None":
+    if not sources.feeds:
+        return None
+    from odmts.readers.today import named_feed
+
+    only = next(iter(sources.feeds)) if len(sources.feeds) == 1 else None
+    name = findings.insist("gtfs", "Which feed is today's timetable?", [*sources.feeds, NONE], default=only)
+    return None if name == NONE else named_feed(name, sources.feeds[name])
+
+
+def _wants_minutes(study: Study, onto: Study | None, findings: Findings) -> bool:
+    """A column of the user's own minutes stands, unless a day or window is asked for."""
+    if onto is not None or study.trips["transit_minutes"].isna().all():
+        return True
+    if findings.answers.keys() & {"day", "window"}:
+        return True
+    findings.notices.append("The trips have their own transit minutes, so the timetable's were not computed.")
+    return False
+
+
+def _with_hubs(study: Study, findings: Findings) -> Study:
+    if study.scenario.hubs is not None:
+        return dataclasses.replace(study, hubs=study.scenario.hubs)
+    text = "There is no hubs file. How many hubs should be suggested?"
+    count = findings.ask_number("hub-count", text, _SUGGESTED_HUBS, MOST_HUBS)
+    hubs = suggest_hubs(study, round(count))
+    findings.notices.append(
+        f"There is no hubs file, so the study has {counted(len(hubs), 'hub')} suggested from where trips "
+        "start and end."
+    )
+    return dataclasses.replace(study, hubs=hubs)
+
+
+def _check_fit(study: Study, findings: Findings) -> None:
+    """Building the instance shows unreachable pairs, and settings that name unknown stops."""
+    try:
+        build_instance(study)
+    except InputError as error:
+        trips = findings.questions["trips"].answer if "trips" in findings.questions else NONE
+        raise InputError(
+            dataclasses.replace(problem, file=trips) if problem.row and trips != NONE else problem
+            for problem in error.problems
+        ) from None
+
+
+def _with_findings(study: Study, findings: Findings) -> Study:
+    lists = [rows for rows in (study.set_aside, findings.set_aside_table()) if len(rows)]
+    return dataclasses.replace(
+        study,
+        notices=tuple(dict.fromkeys((*study.notices, *findings.notices))),
+        set_aside=pd.concat(lists, ignore_index=True) if lists else study.set_aside,
+    )

@@ -1,0 +1,103 @@
+"""The column names that people use. Each field has tiers, split by `|`; an earlier tier wins."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+_ORIGIN = "origin orig o from start source board boarding on pickup"
+_DESTINATION = "destination dest d to end target alight alighting off dropoff"
+_LATITUDE = "lat latitude"
+_LONGITUDE = "lon lng long longitude"
+
+
+def _joined(firsts: str, seconds: str) -> str:
+    return " ".join(f"{a}{b} {b}{a}" for a in firsts.split() for b in seconds.split())
+
+
+def _end(words: str) -> str:
+    first, *others = words.split()
+    places = "stop station zone taz node location block geoid"
+    by_id = _joined(words, "id stopid stationid zoneid nodeid locationid")
+    by_code, by_name = _joined(words, "code stopcode"), _joined(words, "name stopname stationname")
+    return f"{first} | {by_id} | {' '.join(others)} {_joined(words, places)} | {by_code} | {by_name}"
+
+
+_SPELLINGS = {
+    "stop_id": "stopid | id stop stopno stopnumber stopnum stationid station nodeid node locationid"
+    " | tabblk2020 tabblk2010 geoid20 geoid10 geoid geocode block blockid zoneid zone taz tazid"
+    " | stopcode code | stopname name",
+    "stop_code": "stopcode",
+    "stop_name": "stopname | name stationname | label description",
+    "stop_lat": "stoplat | lat latitude stoplatitude stationlat latdd | blklatdd intptlat20 intptlat10"
+    " intptlat | y ycoord ycoordinate pointy northing",
+    "stop_lon": "stoplon | lon lng long longitude stoplongitude stoplng stoplong stationlon londd | blklondd"
+    " intptlon20 intptlon10 intptlon | x xcoord xcoordinate pointx easting",
+    "hub": "stopid | hub hubid hubs hubstopid | id stop stopno stopnumber stationid station geoid"
+    " | stopcode code | stopname hubname name",
+    "income_class": "incomeclass | class incomegroup incomelevel incomeband incomecategory incomebracket"
+    " | income",
+    "origin": _end(_ORIGIN),
+    "destination": _end(_DESTINATION),
+    "origin_lat": f"{_joined(_ORIGIN, _LATITUDE)} lat1 | {_joined(_ORIGIN, 'y')}",
+    "origin_lon": f"{_joined(_ORIGIN, _LONGITUDE)} lon1 | {_joined(_ORIGIN, 'x')}",
+    "destination_lat": f"{_joined(_DESTINATION, _LATITUDE)} lat2 | {_joined(_DESTINATION, 'y')}",
+    "destination_lon": f"{_joined(_DESTINATION, _LONGITUDE)} lon2 | {_joined(_DESTINATION, 'x')}",
+    "riders": "riders | rider count counts trips passengers pax ridership demand flow volume persons people"
+    " boardings journeys tripcount ridercount passengercount numberofriders numberoftrips numtrips"
+    " numriders totalriders totaltrips | weight n",
+    "latent": "latent | islatent latentdemand drives drivestoday driver",
+    "alpha": "alpha | α adoptionfactor",
+    "car_minutes": "carminutes | carmin carmins carminute driveminutes drivingminutes drivemin autominutes"
+    " cartimemin cartimeminutes",
+    "transit_minutes": "transitminutes | transitmin transitmins busminutes transittimemin transittimeminutes",
+    "minutes": "minutes | min mins timemin timeminutes traveltimemin traveltimeminutes travelminutes"
+    " durationmin durationminutes",
+    "seconds": "seconds | sec secs times timesec timeseconds traveltimeseconds durations durationseconds",
+    "time": "time traveltime duration",
+    "km": "km | kilometres kilometers distancekm distkm lengthkm",
+    "miles": "miles | mi distancemi distancemiles distmi lengthmiles",
+    "metres": "metres meters distancem distancemeters distancemetres lengthm",
+    "distance": "distance dist length",
+    "zone_id": "zoneid | geoid geoid20 geoid10 zone taz tazid tract | id name",
+    "income": "medianincome medianhouseholdincome medhhinc medinc medincome mhi hhincome householdincome"
+    " b19013001e b19013001 b19013e1 meanincome averageincome",
+    "work_block": "wgeocode",
+    "home_block": "hgeocode",
+}
+
+TIERS = {
+    field: [frozenset(tier.split()) for tier in spellings.split("|")]
+    for field, spellings in _SPELLINGS.items()
+}
+_KNOWN = frozenset().union(*(tier for tiers in TIERS.values() for tier in tiers))
+_LEADING = frozenset().union(*(tiers[0] for tiers in TIERS.values()))
+
+
+@lru_cache(maxsize=4096)
+def squashed(name: str) -> str:
+    """A name without case, spaces or punctuation."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).casefold())
+
+
+def _form(name: str) -> str:
+    """`Latitude (deg)` is a latitude, and `Time (min)` is minutes rather than just a time."""
+    whole = squashed(name)
+    return whole if whole in _KNOWN else squashed(re.split(r"[(\[]", name)[0])
+
+
+def columns_named(field: str, columns: list[str]) -> list[str]:
+    """The columns in the best tier that has any."""
+    for tier in TIERS[field]:
+        if found := [column for column in columns if _form(column) in tier]:
+            return found
+    return []
+
+
+def has_fields(columns: list[str], *fields: str) -> bool:
+    return all(columns_named(field, columns) for field in fields)
+
+
+def header_score(cells: list[str]) -> float:
+    """How many of the cells are known column names, with a little more for the usual ones."""
+    forms = {_form(cell) for cell in cells[:200] if cell}
+    return len(forms & _KNOWN) + 0.01 * len(forms & _LEADING)

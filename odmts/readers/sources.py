@@ -1,0 +1,180 @@
+"""From the files, folders and zips given to the tables, feeds and settings in them."""
+
+import dataclasses
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from odmts.model.errors import InputError, Problem
+from odmts.readers import limits
+from odmts.readers.archives import File, file_on_disk, gunzipped, list_files
+from odmts.readers.delimited import read_delimited
+from odmts.readers.findings import Findings
+from odmts.readers.published import CORE, DEMOGRAPHIC, LATENT
+from odmts.readers.table import Table
+
+ABOUT, ROUTES, SET_ASIDE = "study.toml", "routes_today.geojson", "set_aside.csv"
+STUDY_STEMS = ("stops", "trips", "hubs", "travel", "zones", CORE, LATENT)
+
+_DELIMITED = (".csv", ".tsv", ".tab", ".txt")
+_WORKBOOKS = (".xlsx", ".xlsm")
+_LAYERS = (".geojson", ".json", ".gpkg", ".shp")
+_SIDECARS = (".dbf", ".shx", ".prj", ".cpg")
+_OTHER_TABLES = (".xls", ".xlsb", ".ods", ".numbers", ".parquet", ".omx", ".kml", ".kmz")
+_SIDECARS_NOT_NEEDED = (".sbn", ".sbx", ".qix", ".qmd", ".xml")
+_DATA = (*_DELIMITED, *_WORKBOOKS, *_LAYERS, *_OTHER_TABLES, ".gz", ".zip")
+_PROSE = ("readme", "license", "licence", "notes", "requirements")
+_KEPT_BY_NAME = (ABOUT, ROUTES, SET_ASIDE, DEMOGRAPHIC)
+
+Source = str | Path | File
+
+
+@dataclass
+class Sources:
+    """`feeds` holds each GTFS feed's files, and `feed_stops` the names of the tables that are their stops."""
+
+    tables: dict[str, Table] = field(default_factory=dict)
+    feeds: dict[str, list[File]] = field(default_factory=dict)
+    feed_stops: set[str] = field(default_factory=set)
+    scenarios: dict[str, File] = field(default_factory=dict)
+    by_name: dict[str, File] = field(default_factory=dict)
+
+
+def gather(given: Iterable[Source], findings: Findings, *, study_only: bool = False) -> Sources:
+    """With `study_only`, a folder that holds a study gives just the files that a study is made of."""
+    gatherer = _Gatherer(findings, study_only)
+    loose = []
+    for source in given:
+        with findings.collecting():
+            if isinstance(source, File) or not Path(source).is_dir():
+                loose.append(source if isinstance(source, File) else file_on_disk(Path(source)))
+            else:
+                top = list_files(source, depth=0)
+                files = top if study_only and _holds_study(top) else list_files(source)
+                gatherer.add_container(Path(source).resolve().name, files)
+    limits.require_at_most(len(loose), limits.MOST_FILES, "files")
+    for file in loose:
+        if file.suffix not in (*_DATA, *_SIDECARS, *_SIDECARS_NOT_NEEDED, ".toml"):
+            findings.problem("is not a kind of file that can be read, such as CSV, xlsx or zip", file.name)
+        elif file.suffix in _SIDECARS and not any(other.suffix == ".shp" for other in loose):
+            findings.problem("is part of a shapefile, whose .shp is missing", file.name)
+    gatherer.add_folder("GTFS feed", loose, zips_inside=2)
+    return gatherer.sources
+
+
+def _holds_study(files: list[File]) -> bool:
+    stems = {file.stem for file in files if file.suffix in _DATA and not _is_timetable(file, files)}
+    has_stops = "stops" in stems or any(file.name.lower() == "stops.txt" for file in files)
+    return has_stops and not stems.isdisjoint(("trips", CORE))
+
+
+def _is_feed(files: list[File]) -> bool:
+    return any(file.name.lower() == "stop_times.txt" for file in files)
+
+
+def _is_timetable(file: File, siblings: list[File]) -> bool:
+    return (file.suffix == ".txt" or file.name == "locations.geojson") and _is_feed(siblings)
+
+
+class _Gatherer:
+    def __init__(self, findings: Findings, study_only: bool) -> None:
+        self.sources = Sources()
+        self._findings = findings
+        self._study_only = study_only
+        self._unpacked = 0
+
+    def add_container(self, name: str, files: list[File], zips_inside: int = 1) -> None:
+        """Where one folder holds a study, the others are taken for its results and scenarios."""
+        folders = defaultdict(list)
+        for file in files:
+            folders[file.folder].append(file)
+        if homes := [folder for folder, held in folders.items() if _holds_study(held)]:
+            home = _shallowest(homes, name)
+            held = folders[home]
+            if self._study_only or any(file.name == ABOUT for file in held):
+                folders = defaultdict(list, {home: self._study_parts(held)})
+            for folder, held in list(folders.items()):
+                if folder != home and not _is_feed(held) and not any(file.suffix == ".shp" for file in held):
+                    del folders[folder]
+        for held in folders.values():
+            self.add_folder(name, [file for file in held if file.stem not in _PROSE], zips_inside)
+
+    def add_folder(self, container: str, files: list[File], zips_inside: int) -> None:
+        chosen = self._findings.answers.values()
+        timetable = [file for file in files if _is_timetable(file, files)]
+        if timetable:
+            self.sources.feeds[_unique(container, self.sources.feeds)] = timetable
+        for file in files:
+            with self._findings.collecting():
+                if file in timetable and file.name.lower() == "stops.txt":
+                    table = read_delimited(file, self._findings)
+                    self.sources.feed_stops.add(self._add_table(table, container, file))
+                elif file not in timetable or file.name in chosen:
+                    self._add_file(container, file, files, zips_inside)
+
+    def _study_parts(self, files: list[File]) -> list[File]:
+        def is_part(file: File) -> bool:
+            is_named = file.name.lower() in (*_KEPT_BY_NAME, "scenario.toml")
+            return is_named or file.stem in STUDY_STEMS or _is_timetable(file, files)
+
+        others = [file for file in files if not is_part(file) and file.suffix not in (".txt", ".json")]
+        if unread := [file.name for file in others if file.suffix in _DATA]:
+            self._findings.notices.append(
+                f"Not read, as they are not named as a study's files: {', '.join(unread)}."
+            )
+        return [file for file in files if is_part(file)]
+
+    def _add_file(self, container: str, given: File, siblings: list[File], zips_inside: int) -> None:
+        file = gunzipped(given) if given.suffix == ".gz" else given
+        if file.name.lower() in _KEPT_BY_NAME:
+            self.sources.by_name[file.name.lower()] = file
+        elif file.suffix == ".toml":
+            self.sources.scenarios[_unique(file.name, self.sources.scenarios)] = file
+        elif file.suffix == ".zip":
+            if not zips_inside:
+                raise InputError(Problem("is a zip inside a zip inside a zip; unpack it first", file.name))
+            members = list_files(file)
+            self._unpacked += sum(member.size for member in members)
+            limits.require_size(self._unpacked, limits.MOST_UNPACKED_BYTES, "all that is unpacked", file.name)
+            self.add_container(file.name, members, zips_inside - 1)
+        else:
+            for table in self._tables_of(file, siblings):
+                self._add_table(table, container, given)
+
+    def _tables_of(self, file: File, siblings: list[File]) -> list[Table]:
+        if file.suffix in _DELIMITED:
+            return [read_delimited(file, self._findings)]
+        if file.suffix in _WORKBOOKS:
+            from odmts.readers.workbook import read_workbook
+
+            return read_workbook(file)
+        if file.suffix in _LAYERS and (file.suffix != ".json" or b'"Feature' in file.read()):
+            from odmts.readers.layers import read_layers
+
+            sidecars = [part for part in siblings if part.stem == file.stem and part.suffix in _SIDECARS]
+            return read_layers(file, sidecars, self._findings)
+        if file.suffix in _OTHER_TABLES:
+            raise InputError(
+                Problem("cannot be read; save it as CSV, xlsx, GeoJSON or GeoPackage", file.name)
+            )
+        return []
+
+    def _add_table(self, table: Table, container: str, file: File) -> str:
+        name = _unique(table.name, self.sources.tables)
+        self.sources.tables[name] = dataclasses.replace(table, name=name, came_from=(container, file.name))
+        return name
+
+
+def _shallowest(homes: list[str], container: str) -> str:
+    depth = {home: len(Path(home).parts) for home in homes}
+    top = [home for home in homes if depth[home] == min(depth.values())]
+    if len(top) > 1:
+        raise InputError(Problem(f"holds several studies; choose one of {', '.join(top)}", container))
+    return top[0]
+
+
+def _unique(name: str, taken: Iterable[str]) -> str:
+    taken = set(taken)
+    numbered = (name if number == 1 else f"{name} ({number})" for number in range(1, len(taken) + 2))
+    return next(candidate for candidate in numbered if candidate not in taken)

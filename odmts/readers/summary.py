@@ -1,0 +1,34 @@
+"""What a study holds, in a few lines."""
+
+import numpy as np
+
+from odmts.model.scenario import Scenario
+from odmts.model.study import Study
+from odmts.readers.findings import counted
+
+
+def study_facts(study: Study, scenario: Scenario) -> dict[str, str]:
+    """Plain text by label."""
+    trips = study.trips
+    riders = trips.groupby("income_class")["riders"].sum()
+    flagged = trips["latent"].notna()
+    drivers = [counted(trips.loc[trips["latent"] == 1, "riders"].sum(), "flagged rider")] * bool(
+        flagged.any()
+    )
+    by_share = ["a share of each class, from the settings"] * (not flagged.all())
+    minutes = trips["transit_minutes"]
+    served, unserved = np.isfinite(minutes).sum(), np.isinf(minutes).sum()
+    today = (
+        f"minutes for {counted(served, 'trip')}, {unserved:,} unserved" if served + unserved else "not known"
+    )
+    return {
+        "Stops": f"{len(study.stops):,}",
+        "Trips": f"{len(trips):,}, with {counted(trips['riders'].sum(), 'rider')}",
+        "Riders by class": "; ".join(f"{name} {round(riders[name], 1):,.10g}" for name in study.classes),
+        "Drive today": ", and ".join(drivers + by_share),
+        "Hubs": f"{len(study.hubs_in(scenario)):,}",
+        "Travel": "straight lines" if study.travel is None else counted(len(study.travel), "link"),
+        "Today's transit": today,
+        "Income zones": "none" if study.zones is None else f"{len(study.zones):,}",
+        "Set aside": counted(len(study.set_aside), "row"),
+    }
