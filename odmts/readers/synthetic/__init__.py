@@ -1,0 +1,1 @@
+"""Seeded, invented studies: the sample, and cities of any size for benchmarks."""
