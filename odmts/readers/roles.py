@@ -13,7 +13,7 @@ from odmts.readers.stops import is_block_list
 from odmts.readers.table import Table
 from odmts.readers.trips import is_by_coordinates, is_gtfs_trips
 
-_MEANINGS = {
+ROLES = {
     "trips": "the trips",
     "blocks": "the locations of the Census blocks",
     "stops": "the stops",
@@ -35,7 +35,7 @@ def choose_roles(sources: Sources, findings: Findings, *, has_stops: bool = Fals
     tables = {name: table for name, table in sources.tables.items() if table.title != LATENT}
     fits = {name: _fits(table, name in sources.feed_stops) for name, table in tables.items()}
     roles: dict[str, Table] = {}
-    for role, meaning in _MEANINGS.items():
+    for role, meaning in ROLES.items():
         is_commutes = "trips" in roles and is_lodes(roles["trips"])
         if not tables or (role == "blocks" and not is_commutes) or (role == "stops" and has_stops):
             continue
@@ -80,7 +80,7 @@ def _fits(table: Table, is_feed_stops: bool) -> dict[str, int]:
     if is_gtfs_trips(table):
         return {"trips": _LAST_RESORT}
     title = table.title.strip().lower()
-    if title in _MEANINGS or title == CORE:
+    if title in ROLES or title == CORE:
         role = "trips" if title == CORE else title
         return (_places(table) if role in ("stops", "blocks", "zones") else {}) | {role: _NAMED}
     words = set(re.findall(r"[a-z]+", title))

@@ -1,0 +1,1 @@
+"""The Data page: uploads, questions, problems and the preview."""

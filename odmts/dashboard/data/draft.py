@@ -1,0 +1,88 @@
+"""Uploaded files on their way to becoming the study. It knows nothing of Streamlit."""
+
+import dataclasses
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from odmts.dashboard.state import Workspace
+from odmts.model.study import Study
+from odmts.readers.archives import File
+from odmts.readers.importing import Import, import_files
+
+FEED = "feed"
+
+_DRAFT, _LAST_USED = "data_draft", "data_last_used"
+
+
+@dataclass
+class Draft:
+    """`onto` is the study that the files add to, if any. `raised` holds the questions that were once open."""
+
+    files: dict[str, File] = field(default_factory=dict)
+    answers: dict[str, str] = field(default_factory=dict)
+    raised: set[str] = field(default_factory=set)
+    skip_bad_rows: bool = False
+    onto: Study | None = None
+    name: str = ""
+    _result: Import | None = None
+
+    def result(self) -> Import:
+        if self._result is None:
+            files = self.files.values()
+            self._result = import_files(files, self.answers, skip_bad_rows=self.skip_bad_rows, onto=self.onto)
+            self.raised |= {question.key for question in self._result.open_questions}
+        return self._result
+
+    def add(self, files: Iterable[File]) -> None:
+        """A file replaces one of the same name, as when it has been mended."""
+        self.files |= {file.name: file for file in files}
+        self._result = None
+
+    def remove(self, name: str) -> None:
+        """Answers go too, as they may be about that file."""
+        self.files.pop(name, None)
+        self.answers.clear()
+        self.raised.clear()
+        self._result = None
+
+    def answer(self, key: str, answer: object) -> None:
+        self.answers[key] = "" if answer is None else str(answer)
+        self._result = None
+
+    def set_skipping(self, skip_bad_rows: bool) -> None:
+        self.skip_bad_rows, self._result = skip_bad_rows, None
+
+    def add_to(self, workspace: Workspace | None) -> None:
+        """The workspace's study with its settings as they are now, or None to make a new study."""
+        self.onto = workspace and dataclasses.replace(workspace.study, scenario=workspace.scenario)
+        self._result = None
+
+
+def draft_of(workspace: Workspace) -> Draft:
+    return workspace.scratch.setdefault(_DRAFT, Draft())
+
+
+def discard_draft(workspace: Workspace) -> None:
+    workspace.scratch.pop(_DRAFT, None)
+
+
+def use_draft(workspace: Workspace) -> None:
+    """The only place where uploads change the study."""
+    draft = draft_of(workspace)
+    result = draft.result()
+    study = result.require_study()
+    feed = result.feed or (workspace.scratch.get(FEED) if draft.onto else None)
+    workspace.set_study(dataclasses.replace(study, name=draft.name.strip() or study.name))
+    workspace.scratch[_LAST_USED] = draft
+    if feed is not None:
+        workspace.scratch[FEED] = feed
+
+
+def can_reopen(workspace: Workspace) -> bool:
+    return _LAST_USED in workspace.scratch
+
+
+def reopen_draft(workspace: Workspace) -> None:
+    """Brings back the files of the current study, to read them with other answers."""
+    used: Draft = workspace.scratch[_LAST_USED]
+    workspace.scratch[_DRAFT] = dataclasses.replace(used, files=dict(used.files), answers=dict(used.answers))

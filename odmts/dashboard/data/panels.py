@@ -1,0 +1,83 @@
+"""The two halves of the Data page: the files on the left, and what they come to on the right."""
+
+import dataclasses
+from functools import partial
+
+import streamlit as st
+
+from odmts.dashboard.data.draft import FEED, Draft, can_reopen, draft_of, reopen_draft, use_draft
+from odmts.dashboard.data.files import file_list, upload_box
+from odmts.dashboard.data.preview import study_preview
+from odmts.dashboard.data.problems import problem_list, skip_control
+from odmts.dashboard.data.questions import question_controls
+from odmts.dashboard.data.templates import guide_and_templates, zipped
+from odmts.dashboard.state import Workspace
+from odmts.dashboard.widgets import bound
+from odmts.readers.study import load_sample
+from odmts.readers.study_writer import study_texts
+from odmts.views.text import file_stem, markdown_text
+
+
+def files_panel(workspace: Workspace) -> None:
+    draft = draft_of(workspace)
+    upload_box(workspace, draft)
+    if not draft.files:
+        guide_and_templates()
+        return
+    file_list(workspace, draft)
+    with st.spinner("Reading the files"):
+        feed = draft.result().feed
+    if feed is not None:
+        workspace.scratch[FEED] = feed
+    skip_control(draft)
+    question_controls(draft)
+
+
+def study_panel(workspace: Workspace) -> None:
+    draft = draft_of(workspace)
+    if not draft.files:
+        _current_study(workspace)
+        return
+    with st.container(key="data_outcome"):
+        if draft.result().study is None:
+            problem_list(draft)
+        else:
+            _new_study(workspace, draft)
+
+
+def _new_study(workspace: Workspace, draft: Draft) -> None:
+    study = draft.result().require_study()
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = bound("data_name", draft.name or study.name, partial(setattr, draft, "name"))
+        st.text_input("Ready, but not in use yet. Name of the study", key=name)
+        if st.button("Use this study", type="primary"):
+            use_draft(workspace)
+            st.switch_page("pages/design.py")
+    study_preview(study, study.scenario, "upload")
+
+
+def _current_study(workspace: Workspace) -> None:
+    study, scenario = workspace.study, workspace.scenario
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown(f"In use: **{markdown_text(study.name)}**", width="stretch")
+        if can_reopen(workspace):
+            st.button(
+                "Change how it was read",
+                on_click=reopen_draft,
+                args=(workspace,),
+                help="Another day or time window, other columns, or more files.",
+            )
+        st.download_button(
+            "Download study",
+            lambda: zipped(study_texts(dataclasses.replace(study, scenario=scenario))),
+            f"{file_stem(study.name, 'study')}.zip",
+            "application/zip",
+            on_click="ignore",
+            help="Its files with the current settings, which `odmts solve` and this page read.",
+        )
+        with st.popover("Back to the sample"):
+            st.write("This replaces the study, its settings and its saved scenarios.")
+            if st.button("Open the sample", type="primary"):
+                workspace.set_study(load_sample())
+                st.switch_page("pages/design.py")
+    study_preview(study, scenario, "current")

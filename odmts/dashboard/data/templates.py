@@ -1,0 +1,76 @@
+"""Files to start from, and a study as a zip. Together the templates make a small synthetic study."""
+
+import io
+import zipfile
+from collections.abc import Mapping
+
+import streamlit as st
+
+from odmts.model.scenario import Scenario
+from odmts.readers.scenario_file import scenario_toml
+
+TEMPLATES = {
+    "stops.csv": """stop_id,stop_name,stop_lat,stop_lon,income_class
+A,West End,42.280,-83.780,high
+B,West Hub,42.279,-83.747,middle
+C,East Hub,42.242,-83.615,low
+D,East End,42.235,-83.590,low
+""",
+    "trips.csv": """origin,destination,riders,income_class,latent,alpha,car_minutes,transit_minutes
+A,D,40,low,0,,,65
+D,B,55,low,0,,,50
+B,C,30,middle,1,,20,45
+C,A,12.5,high,1,1.8,,unserved
+""",
+    "hubs.csv": "stop_id\nB\nC\n",
+    "travel.csv": """origin,destination,minutes,km
+A,B,6,3.1
+B,A,6,3.1
+B,C,20,13
+C,B,21,13
+C,D,5,2.6
+D,C,5,2.6
+""",
+    "scenario.toml": scenario_toml(Scenario()),
+}
+
+_WHAT_TO_BRING = """
+| You need | From any of |
+| --- | --- |
+| **Stops** | a GTFS feed; a table of id, latitude and longitude; a layer of points |
+| **Trips** | a table of origin, destination and riders; a matrix; trips by coordinates; Census LODES with its \
+crosswalk or blocks |
+
+| Optional | Gives |
+| --- | --- |
+| GTFS feed | today's transit minutes and routes |
+| Income zones | each stop's class, from GeoJSON, GeoPackage or a shapefile |
+| Hubs | your candidates; otherwise they are suggested |
+| Travel table | road minutes and distances, in place of straight lines |
+"""
+
+
+def guide_and_templates() -> None:
+    st.markdown(_WHAT_TO_BRING)
+    st.markdown("**Templates**")
+    with st.container(horizontal=True, gap="xsmall"):
+        for name, text in TEMPLATES.items():
+            st.download_button(
+                name, text, name, "text/csv" if ".csv" in name else "text/plain", on_click="ignore"
+            )
+        st.download_button(
+            "All templates",
+            lambda: zipped(TEMPLATES),
+            "odmts_templates.zip",
+            "application/zip",
+            on_click="ignore",
+        )
+
+
+def zipped(texts: Mapping[str, str | None]) -> bytes:
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text in texts.items():
+            if text is not None:
+                archive.writestr(name, text)
+    return packed.getvalue()
