@@ -10,6 +10,7 @@ from odmts.views.text import plotly_text
 
 _FONT = "'Source Sans', 'Source Sans Pro', 'Segoe UI', Helvetica, Arial, sans-serif"
 _AXIS = {"automargin": True, "gridcolor": palette.GRID, "zerolinecolor": palette.FAINT, "fixedrange": True}
+_AXIS_TITLE = {"title_font": {"size": 14, "color": palette.MUTED}, "title_standoff": 10}
 _LONGEST_TICK = 52
 
 
@@ -31,8 +32,8 @@ def figure(
         "paper_bgcolor": palette.WHITE,
         "plot_bgcolor": palette.WHITE,
         "hoverlabel": {"bgcolor": palette.WHITE, "font": {"color": palette.INK}},
-        "xaxis": _AXIS | (xaxis or {}),
-        "yaxis": _AXIS | (yaxis or {}),
+        "xaxis": _AXIS | (xaxis or {}) | _AXIS_TITLE,
+        "yaxis": _AXIS | (yaxis or {}) | _AXIS_TITLE,
     }
     return go.Figure(list(traces), shared | layout)
 

@@ -130,7 +130,7 @@ def time_change_chart(solution: Solution) -> go.Figure:
     return figure(
         bars,
         barmode="overlay",
-        xaxis={"title": "Minutes against today’s transit", "tickformat": "+d", "showgrid": False},
+        xaxis={"title": "Minutes against today’s transit", "showgrid": False},
         yaxis={"title": "Riders", "tickformat": ",~f"},
     )
 

@@ -1,0 +1,63 @@
+"""Costs and revenue, in all and by leg."""
+
+import streamlit as st
+
+from odmts.analysis.costs import SERVICE_HOURS_A_YEAR, cost_table, costs
+from odmts.analysis.network import leg_table
+from odmts.dashboard.report_parts.choosing import switch
+from odmts.dashboard.report_parts.display import show_chart, show_figures, show_note, show_section, show_table
+from odmts.model.solution import Solution
+from odmts.views.charts import MOST_LEGS_CHARTED, cost_chart, leg_load_chart
+from odmts.views.formatting import format_dollars, format_number
+
+
+def totals(solution: Solution) -> None:
+    scenario, spent = solution.scenario, costs(solution)
+    per_year = switch("Time span", ["Per period", "Per year"], "costs_span") == "Per year"
+    scale, span = (spent.periods_per_year, "a year") if per_year else (1, "a period")
+    fare = format_number(scenario.fare, "$", 2)
+    paid = "half the shuttle cost" if scenario.riders_shuttle_share else f"at {fare}"
+    balance = f"{format_dollars(abs(spent.net) * scale)} {'surplus ' * (spent.net < 0)}{span}"
+    show_figures(
+        [
+            ("Bus cost", format_dollars(spent.bus * scale), f"{span}, on {len(solution.legs)} legs"),
+            ("Shuttle cost", format_dollars(spent.shuttle * scale), span),
+            ("Revenue", format_dollars(spent.revenue * scale), f"{span}, {paid}"),
+            ("Net cost per rider", format_number(spent.net_per_rider, "$", 2), balance),
+            (
+                "Break-even fare",
+                format_number(spent.break_even_fare, "$", 2),
+                f"over {format_number(spent.riders_served * scale)} riders",
+            ),
+        ]
+    )
+    chart, table = st.columns(2, gap="large")
+    with chart:
+        show_section("From costs to net cost")
+        show_chart(cost_chart(solution, per_year=per_year), "costs")
+    with table:
+        show_section("Per period, year and rider")
+        show_table(cost_table(solution), {"item": ""})
+        show_note(
+            f"A period is {scenario.horizon_hours:g} hours. A year is {SERVICE_HOURS_A_YEAR:,} service hours "
+            "(52 weeks × 5 days × 12 hours), all as busy as this period. These are operating costs in plain "
+            "dollars, with no value put on riders' time."
+        )
+
+
+def by_leg(solution: Solution) -> None:
+    legs = leg_table(solution).sort_values("riders_per_run", ascending=False, kind="stable")
+    charted = f" The chart has the {MOST_LEGS_CHARTED} busiest." * (len(legs) > MOST_LEGS_CHARTED)
+    show_section("Load per leg", f"Means over the period: a peak run carries more.{charted}")
+    show_chart(leg_load_chart(solution), "leg_loads")
+    if legs.empty:
+        return
+    legs["dollars_per_year"] = legs["dollars_per_period"] * costs(solution).periods_per_year
+    columns = [
+        *("origin_name", "destination_name"),
+        *(["mode"] if solution.scenario.backbone else []),
+        *("distance", "distance_unit", "minutes", "riders", "load_share"),
+        *("dollars_per_period", "dollars_per_year", "dollars_per_rider"),
+    ]
+    show_section("Cost per leg", "A rider who uses several legs counts on each.")
+    show_table(legs[columns])

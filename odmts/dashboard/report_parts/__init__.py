@@ -1,0 +1,1 @@
+"""What the Riders, Costs, Present and How it works pages are built from."""

@@ -1,0 +1,52 @@
+"""Choices that survive a change of page, and fall back to the first option when theirs is gone."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from odmts.dashboard.widgets import bound, remembered
+from odmts.dashboard.workspace import current_workspace
+from odmts.model.solution import Solution
+
+
+def show_tabs(key: str, tabs: Mapping[str, Callable[[Solution], None]], solution: Solution) -> None:
+    """Only the open tab is drawn."""
+    containers = st.tabs(list(tabs), key=remembered(key, next(iter(tabs))), on_change="rerun")
+    for container, draw in zip(containers, tabs.values(), strict=True):
+        if container.open:
+            with container:
+                draw(solution)
+
+
+def pick(label: str, options: Sequence[str], key: str, **details: Any) -> int:
+    """A select box, which shows its options as plain text. Returns the position of the one chosen."""
+    scratch = current_workspace().scratch
+    value = scratch[key] if scratch.get(key) in options else options[0]
+    key = bound(key, value, lambda chosen: scratch.update({key: chosen}))
+    return options.index(st.selectbox(label, options, key=key, **details))
+
+
+def switch(label: str, options: Sequence[str], key: str) -> str:
+    """Buttons side by side, for a few fixed options of the project's own wording."""
+    scratch = current_workspace().scratch
+    scratch[key] = st.segmented_control(
+        label,
+        options,
+        default=scratch.get(key, options[0]),
+        key=key,
+        required=True,
+        label_visibility="collapsed",
+    )
+    return scratch[key]
+
+
+def distinct(labels: Iterable[str]) -> list[str]:
+    """Numbers the labels that repeat, as a select box tells its options apart by their text."""
+    seen: Counter[str] = Counter()
+    numbered = []
+    for label in labels:
+        seen[label] += 1
+        numbered.append(label if seen[label] == 1 else f"{label} ({seen[label]})")
+    return numbered

@@ -1,0 +1,86 @@
+"""Any trip's route, and why its riders take it or do not."""
+
+import pandas as pd
+import streamlit as st
+
+from odmts.analysis.choices import explain_choice
+from odmts.analysis.durations import is_slower
+from odmts.analysis.riders import GROUPS, NEW, STILL_DRIVING
+from odmts.analysis.trips import route_steps, trip_table
+from odmts.dashboard.map_view import show_map
+from odmts.dashboard.report_parts.choosing import distinct, pick
+from odmts.dashboard.report_parts.display import show_chart, show_table
+from odmts.dashboard.settings.hubs import stop_labels
+from odmts.model.solution import Solution
+from odmts.views.formatting import format_number
+from odmts.views.maps.places import stops_layer
+from odmts.views.maps.trip import trip_layer
+from odmts.views.text import html_text
+from odmts.views.trip_charts import route_chart
+
+_MOST_OFFERED = 300
+
+
+def trip_explorer(solution: Solution) -> None:
+    trips = _filtered_trips(solution)
+    trip = _pick_trip(trips)
+    facts, drawing = st.columns([1, 1], gap="medium")
+    with facts:
+        _show_choice(solution, trip, trips.loc[trip])
+        show_chart(route_chart(solution, trip), "trip_route")
+        steps = route_steps(solution, trip)[["mode", "destination_name", "wait_minutes", "minutes"]]
+        show_table(steps, {"wait_minutes": "Wait", "minutes": "Ride"})
+    with drawing:
+        layers = [stops_layer(solution.study, muted=True), trip_layer(solution, trip)]
+        show_map(solution.study, layers, key="trip", room=350, clickable=False)
+
+
+def _filtered_trips(solution: Solution) -> pd.DataFrame:
+    """Each box offers only what the boxes to its left leave, so that no choice comes up empty."""
+    trips, labels = trip_table(solution), stop_labels(solution.study)
+    who, start, end = st.columns([2, 3, 3])
+    kinds = {"All drivers": trips["group"].isin([NEW, STILL_DRIVING]), "Everyone": trips["riders"] >= 0}
+    kinds |= {group.capitalize(): trips["group"] == group for group in GROUPS}
+    kinds["Slower than today"] = is_slower(solution)
+    offered = [name for name, chosen in kinds.items() if chosen.any()]
+    with who:
+        trips = trips[kinds[offered[pick("Who", offered, "riders_trip_group")]]]
+    for column, box, label in (("origin", start, "From"), ("destination", end, "To")):
+        present = set(trips[column].unique())
+        stops = [stop for stop in labels if stop in present]
+        with box:
+            chosen = pick(
+                label, distinct(["Anywhere", *map(labels.__getitem__, stops)]), f"riders_trip_{column}"
+            )
+        if chosen:
+            trips = trips[trips[column] == stops[chosen - 1]]
+    return trips
+
+
+def _pick_trip(trips: pd.DataFrame) -> int:
+    """A label holds nothing that the design changes, so the same trip stays chosen as sliders move."""
+    busiest = trips.nlargest(_MOST_OFFERED, "riders")
+    labels = distinct(
+        f"{trip.origin_name} → {trip.destination_name} · {trip.income_class} · "
+        + ("drivers" if trip.group in (NEW, STILL_DRIVING) else "existing riders")
+        for trip in busiest.itertuples()
+    )
+    listed = "busiest first" if len(busiest) == len(trips) else "the busiest; choose stops to find any other"
+    return int(busiest.index[pick(f"Trip ({listed})", labels, "riders_trip")])
+
+
+def _show_choice(solution: Solution, trip: int, facts: pd.Series) -> None:
+    choice = explain_choice(solution, trip)
+    parts = ", ".join(
+        f"{format_number(facts[f'{part}_minutes'], '', 1)} min {part}" for part in ("shuttle", "wait", "bus")
+    )
+    riders = format_number(facts["riders"])
+    lines = [
+        choice.rule + " Today's transit does not serve this trip." * bool(facts["unserved_today"]),
+        f"{riders} {'person' if riders == '1' else 'people'}: {parts}.",
+    ]
+    st.html(
+        f'<div class="odmts-choice {"rides" if facts["served"] else ""}">'
+        f"<p><b>{choice.outcome}:</b> {html_text(choice.reason)}</p>"
+        f"{''.join(f'<p>{html_text(line)}</p>' for line in lines)}</div>"
+    )

@@ -1,0 +1,72 @@
+"""The adoption map, and adoption by class."""
+
+from typing import Any
+
+import streamlit as st
+
+from odmts.analysis.adoption import adoption_table, direct_trip_table
+from odmts.analysis.headlines import headlines
+from odmts.analysis.riders import ALL_CLASSES
+from odmts.dashboard.map_view import show_map
+from odmts.dashboard.report_parts.choosing import distinct, pick, switch
+from odmts.dashboard.report_parts.display import show_chart, show_figures, show_section, show_table
+from odmts.dashboard.widgets import lazy_expander
+from odmts.model.solution import Solution
+from odmts.model.study import Study
+from odmts.views.charts import adoption_chart, switch_chart
+from odmts.views.formatting import format_number
+from odmts.views.maps.adoption import adoption_layers
+
+_ENDS = {"By destination": "destination", "By origin": "origin"}
+_AREAS = {"Grid": "grid", "Zones": "zone"}
+
+
+def who_switches(solution: Solution) -> None:
+    figures = headlines(solution)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        options = adoption_map_options(solution.study)
+    drawing, summary = st.columns([5, 2], gap="medium")
+    with drawing:
+        layers = adoption_layers(solution, **options)
+        show_map(solution.study, layers, key="adoption", room=250, clickable=False)
+    with summary:
+        show_figures(
+            [
+                ("Drivers who switch", *_share(figures.new_riders, figures.drivers, "who drive today")),
+                (
+                    "Everyone who rides",
+                    *_share(figures.riders_served, figures.riders, "with existing riders"),
+                ),
+            ]
+        )
+        show_section("Drivers who switch, by class")
+        show_chart(switch_chart(solution), "drivers_who_switch")
+
+    show_section(
+        "Adoption by class",
+        "The share of all who ride counts existing riders too, as the paper's adoption rate does. "
+        "The share of drivers who switch counts only people who drive today.",
+    )
+    show_chart(adoption_chart(solution), "adoption_by_class")
+    table = adoption_table(solution)
+    unused = [] if solution.scenario.access_test else ["lost_access"]
+    show_table(table.drop(columns=unused), {"riders": "Travellers"}, total=True)
+    lazy_expander("Trips by direct shuttle", lambda: show_table(direct_trip_table(solution), total=True))
+
+
+def adoption_map_options(study: Study) -> dict[str, Any]:
+    """Draws the controls of the adoption map, and returns the keywords for its layers."""
+    classes = distinct([ALL_CLASSES, *study.classes])
+    chosen = pick("Class", classes, "riders_class", label_visibility="collapsed", width=220)
+    options = {
+        "classes": [study.classes[chosen - 1]] if chosen else None,
+        "end": _ENDS[switch("Trip end", list(_ENDS), "riders_end")],
+    }
+    if study.zones is not None:
+        options["by"] = _AREAS[switch("Areas", list(_AREAS), "riders_areas")]
+    return options
+
+
+def _share(part: float, whole: float, of_whom: str) -> tuple[str, str]:
+    share = format_number(part / whole, "%", 0) if whole else "none"
+    return share, f"{format_number(part)} of {format_number(whole)} {of_whom}"

@@ -1,0 +1,105 @@
+"""Trip minutes against the car and today's transit, and who gets slower."""
+
+import pandas as pd
+import streamlit as st
+
+from odmts.analysis.durations import duration_table, is_slower, served_duration_table, slower_table
+from odmts.analysis.riders import GROUPS
+from odmts.analysis.trips import trip_table
+from odmts.dashboard.report_parts.display import (
+    cell,
+    show_cells,
+    show_chart,
+    show_figures,
+    show_note,
+    show_section,
+    show_table,
+)
+from odmts.model.solution import Solution
+from odmts.views.charts import duration_chart, time_change_chart
+from odmts.views.formatting import format_number, format_value
+
+NO_TIMES_TODAY = (
+    "The study has no times on today's transit. Add a GTFS timetable on the Data page, "
+    "or a transit_minutes column to the trips."
+)
+
+_TRIPS_LISTED = 10
+_MEANS = {"minutes": "Design", "car_minutes": "Car", "transit_minutes": "Today"}
+
+
+def trip_times(solution: Solution) -> None:
+    served, slower = served_duration_table(solution).iloc[-1], slower_table(solution)
+    _summary(served, slower.iloc[-1])
+    by_class, by_change = st.columns(2, gap="large")
+    with by_class:
+        show_section("Against the car and today’s transit")
+        show_chart(duration_chart(solution), "trip_minutes")
+    with by_change:
+        show_section("Minutes gained and lost")
+        show_chart(time_change_chart(solution), "minutes_gained_and_lost")
+
+    show_section(
+        "Mean minutes by class",
+        "With waits. For those who do not ride, the design's minutes are those of the route they refuse. "
+        "Today's minutes cover only trips with a known time.",
+    )
+    _duration_grid(duration_table(solution))
+    show_section("Who gets slower than today")
+    if served["compared_riders"] > 0:
+        _who_gets_slower(solution, slower)
+    else:
+        show_note(NO_TIMES_TODAY if served["riders"] else "Nobody is served.")
+
+
+def _summary(served: pd.Series, slower: pd.Series) -> None:
+    def minutes(value: float) -> str:
+        return format_number(value, "", 1) + " min" * pd.notna(value)
+
+    parts = (
+        f"{format_number(served[f'{part}_minutes'], '', 1)} {part}" for part in ("shuttle", "wait", "bus")
+    )
+    compared = f"for the {format_number(served['compared_riders'])} riders with a known time"
+    lost = (
+        f"{format_number(slower['slower_riders'])} riders, by {minutes(slower['extra_minutes'])} on average"
+    )
+    show_figures(
+        [
+            ("This design", minutes(served["minutes"]), " + ".join(parts)),
+            ("By car", minutes(served["car_minutes"]), "for the same riders"),
+            ("Today’s transit", minutes(served["transit_minutes"]), compared),
+            (
+                "Slower than today",
+                format_number(slower["slower_rider_share"], "%", 0),
+                lost if slower["slower_riders"] else "",
+            ),
+        ]
+    )
+
+
+def _duration_grid(table: pd.DataFrame) -> None:
+    """The paper's layout: a row per class, and three means for each group of riders."""
+    groups = [group for group in GROUPS if (table["group"] == group).any()]
+    head = [
+        [cell("th", ""), *(cell("th", group.capitalize(), span=len(_MEANS)) for group in groups)],
+        [cell("th", "Class"), *(cell("th", label, True) for _ in groups for label in _MEANS.values())],
+    ]
+    body = []
+    for name, rows in table.groupby("income_class", sort=False):
+        means = (
+            rows.drop_duplicates("group").set_index("group").reindex(groups)[list(_MEANS)].to_numpy().ravel()
+        )
+        body.append([cell("td", name), *(cell("td", format_value("minutes", mean), True) for mean in means)])
+    show_cells(head, body, total=True)
+
+
+def _who_gets_slower(solution: Solution, slower: pd.DataFrame) -> None:
+    show_table(slower, {"riders_unserved_today": "Served now, not today"}, total=True)
+    trips = trip_table(solution)[is_slower(solution)]
+    if trips.empty:
+        return
+    trips["extra_minutes"] = -trips["minutes_saved"]
+    columns = ["origin_name", "destination_name", "income_class", "riders", "minutes", "transit_minutes"]
+    show_section("The trips that lose most", "The trip explorer draws any of them.")
+    worst = trips.nlargest(_TRIPS_LISTED, "extra_minutes")[[*columns, "extra_minutes"]]
+    show_table(worst, {"extra_minutes": "Minutes lost"})

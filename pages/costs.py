@@ -1,0 +1,15 @@
+"""What the design costs, and what it takes to run."""
+
+from odmts.analysis.assumptions import operating_warnings
+from odmts.dashboard.costs.money import by_leg, totals
+from odmts.dashboard.costs.operations import operations
+from odmts.dashboard.frame import results_page
+from odmts.dashboard.report_parts.choosing import show_tabs
+from odmts.dashboard.report_parts.display import apply_report_style, show_warnings
+
+solution = results_page("Costs")
+apply_report_style()
+show_warnings(operating_warnings(solution))
+show_tabs(
+    "costs_tab", {"Costs and revenue": totals, "Legs": by_leg, "Vehicles and loops": operations}, solution
+)

@@ -1,0 +1,77 @@
+"""The model in plain words."""
+
+import math
+
+import streamlit as st
+
+from odmts.analysis.assumptions import assumptions
+from odmts.dashboard.frame import heading
+from odmts.dashboard.report_parts.display import apply_report_style, show_section
+from odmts.dashboard.workspace import current_workspace
+from odmts.views.formatting import format_number
+from odmts.views.text import markdown_text
+
+workspace = current_workspace()
+scenario = workspace.scenario
+hour = scenario.dollars_per_hour
+worth = f"is worth {format_number(hour, '$', 2)}" if math.isfinite(hour) else "outweighs any cost"
+steps = {
+    "1. You choose the hubs": (
+        "Buses run only between hubs, on one-way legs. On-demand shuttles cover the first and last mile, or "
+        "the whole trip."
+    ),
+    "2. Each trip is offered one route": (
+        "It is the route that best balances the agency's cost and the rider's time. θ sets that "
+        f"balance: at θ = {scenario.theta:g}, a rider's hour {worth}. A higher θ means quicker trips and "
+        "more shuttles."
+    ),
+    "3. Drivers decide": (
+        "Today's riders take the route. People who drive today switch only if it takes at most α times as "
+        "long as driving. With α = 2, someone with a 10-minute drive switches for 20 minutes, but not for "
+        "21."
+        if scenario.adoption_rule == "minutes"
+        else "Today's riders take the route. People who drive today weigh their time and their half of the "
+        "shuttle cost, and switch only if that comes to at most α times driving."
+    ),
+    "4. The best legs open": (
+        "The search finds the legs with the least total of bus cost, shuttle cost and riders' time, less "
+        "what new riders pay. Each hub gets as many legs in as out, so buses can run in loops."
+    ),
+}
+questions = {
+    "What does the badge mean?": (
+        "“Proven best” means that no other network between these hubs scores better under these settings. "
+        "“Within 0.4%” means that none scores more than 0.4% better. Neither says that the data are right."
+    ),
+    "Why can a new leg lose riders?": (
+        "A bus is often cheaper than a shuttle but slower. When a leg opens, some trips are sent along it, "
+        "and may then take longer than their drivers accept."
+    ),
+    "Why two adoption shares?": (
+        "The share of all who ride includes existing riders, so it is high. The share of drivers who switch "
+        "counts only people who drive today."
+    ),
+}
+
+heading("How it works")
+apply_report_style()
+with st.container(width=1200):
+    st.html(
+        '<div class="odmts-journey"><b>Start</b><span>shuttle</span>'
+        '<b class="hub">Hub</b><span class="bus">one or more bus legs</span><b class="hub">Hub</b>'
+        "<span>shuttle</span><b>End</b></div>"
+    )
+    for column, (title, text) in zip([*st.columns(2), *st.columns(2)], steps.items(), strict=True):
+        with column.container(border=True, height="stretch", gap="xsmall"):
+            show_section(title)
+            st.markdown(markdown_text(text))
+    for column, (question, answer) in zip(st.columns(3, gap="medium"), questions.items(), strict=True):
+        column.markdown(f"**{question}**  \n{answer}")
+    workspace.attempt.wait_for_design(seconds=2)
+    if solution := workspace.solution:
+        show_section("What these settings assume")
+        st.markdown("\n".join(f"- {markdown_text(line)}" for line in assumptions(solution)))
+    st.caption(
+        "The model is from Basciftci and Van Hentenryck, *Capturing Travel Mode Adoption in Designing "
+        "On-Demand Multimodal Transit Systems*, Transportation Science 57(2), 2023."
+    )
