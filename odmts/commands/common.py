@@ -20,7 +20,9 @@ _SECONDS_TO_STOP = 2.0
 
 def add_study_arguments(parser: argparse.ArgumentParser) -> None:
     """STUDY and --scenario, which `study_and_scenario` reads."""
-    parser.add_argument("study", metavar="STUDY", type=Path, help="a study folder, or a zip of one")
+    parser.add_argument(
+        "study", metavar="STUDY", type=Path, help="a study folder, a zip of one, or a saved project"
+    )
     parser.add_argument(
         "--scenario",
         metavar="FILE",
@@ -32,13 +34,23 @@ def add_study_arguments(parser: argparse.ArgumentParser) -> None:
 def study_and_scenario(arguments: argparse.Namespace) -> "tuple[Study, Scenario]":
     """Loads both, and prints the study's notices as warnings."""
     from odmts.readers.scenario_file import load_scenario
-    from odmts.readers.study import load_study
 
-    study = load_study(arguments.study)
+    study, scenario = _load(arguments.study)
     warn(study.notices)
     if arguments.scenario is None:
-        return study, study.scenario
-    return study, load_scenario(arguments.scenario, study.scenario)
+        return study, scenario
+    return study, load_scenario(arguments.scenario, scenario)
+
+
+def _load(path: Path) -> "tuple[Study, Scenario]":
+    from odmts.project.file import SUFFIX, open_project
+    from odmts.readers.study import load_study
+
+    if path.suffix.lower() == SUFFIX:
+        project = open_project(path)
+        return project.study, project.scenario
+    study = load_study(path)
+    return study, study.scenario
 
 
 def add_solver_arguments(parser: argparse.ArgumentParser) -> None:

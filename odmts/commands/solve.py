@@ -105,5 +105,7 @@ def _print_result(solution: "Solution", *, as_json: bool) -> None:
 def _write_files(solution: "Solution", folder: Path) -> None:
     from odmts.views.outputs import write_outputs
 
-    written = write_outputs(solution, folder)
+    with ProgressLine() as line:
+        line.show("Writing the files")
+        written = write_outputs(solution, folder)
     tell(f"Wrote {len(written)} files to {folder}. Start with {folder / 'report.html'}")

@@ -39,7 +39,7 @@ def class_colours(study: Study) -> dict[str, str]:
 
     Low, middle, high and unclassified have the same colours in every study.
     """
-    at_stops = sorted({name or UNCLASSIFIED for name in study.stops["income_class"].unique()})
+    at_stops = sorted(set(study.stops["income_class"].unique()) - {""})
     names = list(dict.fromkeys((*study.classes, *at_stops)))
     taken = {name.casefold() for name in names} | {UNCLASSIFIED}
     spare = [colour for name, colour in _CLASSES.items() if name not in taken]

@@ -31,7 +31,7 @@ def layer_geojsons(solution: Solution) -> dict[str, bytes]:
 
 def feature_collection(name: str, layers: Iterable[Features], record: Mapping[str, Any]) -> bytes:
     """One feature a line. `record` becomes the member "odmts", which GIS programs pass over."""
-    features = []
+    features: list[str] = []
     for _, geometries, fields in layers:
         # Adding zero turns -0.0 into 0.0. Floats keep their point, which tells a GIS the field's type.
         numbers = fields.select_dtypes(float).round(_DECIMALS) + 0.0

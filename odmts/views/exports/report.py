@@ -16,6 +16,7 @@ from odmts.analysis.assumptions import assumptions
 from odmts.analysis.headlines import headlines
 from odmts.analysis.riders import ALL_CLASSES
 from odmts.analysis.tables import REPORTS
+from odmts.analysis.trips import BUS
 from odmts.model.solution import Solution
 from odmts.views import charts, palette
 from odmts.views.exports import record
@@ -73,6 +74,7 @@ def design_report(solution: Solution) -> bytes:
         view=script_json(map_view(solution.study) | {"paper": True, "scale": 0.9}),
         charts={name: _chart_json(chart(solution)) for name, chart in drawn.items()},
         libraries=[_inline(map_script()), _inline(get_plotlyjs())],
+        total_label=ALL_CLASSES,
         palette=palette,
         version=metadata.version("odmts"),
         format_version=record.FORMAT_VERSION,
@@ -81,7 +83,9 @@ def design_report(solution: Solution) -> bytes:
 
 
 def _printed(title: str, table: pd.DataFrame, columns: Sequence[str]) -> dict[str, Any]:
-    table = table[columns] if columns else table
+    table = (table[columns] if columns else table).dropna(axis="columns", how="all")
+    if "mode" in table and (table["mode"] == BUS).all():
+        table = table.drop(columns="mode")
     texts = readable_table(table)
     kinds = table.dtypes.drop("distance_unit", errors="ignore")
     return {
@@ -89,7 +93,6 @@ def _printed(title: str, table: pd.DataFrame, columns: Sequence[str]) -> dict[st
         "labels": list(texts.columns),
         "is_number": [pd.api.types.is_numeric_dtype(kind) for kind in kinds],
         "rows": texts.to_numpy().tolist(),
-        "has_total": len(table) > 0 and table.iloc[-1, 0] == ALL_CLASSES,
     }
 
 

@@ -16,7 +16,9 @@ from odmts.views.headline_texts import headline_texts
 from odmts.views.maps.adoption import adoption_layers
 from odmts.views.maps.layer import MapLayer
 from odmts.views.maps.network import network_layers
-from odmts.views.maps.still import draw_legend, draw_map, text_style
+from odmts.views.maps.still.drawing import draw_map
+from odmts.views.maps.still.legend import draw_legend
+from odmts.views.maps.still.marks import text_style
 
 _INCHES, _DPI = (16, 9), 160
 _PANEL_LEFT = 0.775
@@ -40,7 +42,9 @@ def _slide(solution: Solution, subject: str, layers: Sequence[MapLayer]) -> byte
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         title = textwrap.shorten(f"{subject}: {study_title(solution.study)}", 84, placeholder="…")
         figure.text(0.015, 0.957, title, va="center", **text_style(21, bold=True))
-        draw_map(figure.add_axes((0, 0, _PANEL_LEFT - 0.015, 0.915)), solution.study, layers)
+        draw_map(
+            figure.add_axes((0, 0, _PANEL_LEFT - 0.015, 0.915)), solution.study, solution.scenario, layers
+        )
         for place, text in enumerate(headline_texts(headlines(solution))[:4]):
             top = 0.885 - 0.1 * place
             figure.text(_PANEL_LEFT, top, text.label, **text_style(13))

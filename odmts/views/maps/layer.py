@@ -75,9 +75,9 @@ class MapLayer(folium.FeatureGroup):
         )
         self._id = f"{zlib.crc32(self.description.encode()):08x}"
 
-    def render(self, **kwargs: Any) -> None:
+    def render(self, **kwargs: Any) -> None:  # type: ignore[override]
         """Folium would compile the whole script as a second template, which is slow for many shapes."""
-        script = _Verbatim(self._template.module.script(self, kwargs))  # type: ignore[attr-defined]
+        script = _Verbatim(self._template.module.script(self, kwargs))
         self.get_root().script.add_child(script, name=self.get_name())  # type: ignore[attr-defined]
 
 

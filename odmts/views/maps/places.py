@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Sequence
 
-from odmts.model.study import UNCLASSIFIED, Study
+from odmts.model.study import Study
 from odmts.views.maps.layer import Depth, MapLayer
 from odmts.views.maps.shapes import Dot, Key, Line, line_paths, stop_positions
 from odmts.views.maps.wording import hub_label, lines, stop_heading
@@ -25,22 +25,26 @@ def stops_layer(study: Study, *, muted: bool = False) -> MapLayer:
         dots = [Dot(at, FAINT, 0.6 * radius) for at in positions]
         return MapLayer("Stops", dots, [Key("", FAINT, "dot", 2.5)], depth=Depth.BACKDROP)
 
-    colours = class_colours(study)
+    colours = class_colours(study) | {"": FAINT}
     ids, names, classes = (
         study.stops[column].tolist() for column in ("stop_id", "stop_name", "income_class")
     )
     dots = [
         Dot(
             at,
-            colours[income or UNCLASSIFIED],
+            colours[income],
             radius,
             tooltip=lines(stop_heading(name, stop_id), income and f"Income class: {income}"),
             properties={"kind": "stop", "stop_id": stop_id},
         )
         for at, stop_id, name, income in zip(positions, ids, names, classes, strict=True)
     ]
-    present = {income or UNCLASSIFIED for income in classes}
-    keys = [Key(name, colour, "dot", 4.5) for name, colour in colours.items() if name in present]
+    present = set(classes)
+    if present <= {""}:
+        return MapLayer("Stops", dots, [Key("", FAINT, "dot", 4.5)])
+    keys = [
+        Key(name or "no class", colour, "dot", 4.5) for name, colour in colours.items() if name in present
+    ]
     if (unlisted := len(keys) - _MOST_CLASSES_IN_LEGEND) > 0:
         keys[_MOST_CLASSES_IN_LEGEND:] = [Key(f"and {unlisted:,} more", symbol="note")]
     return MapLayer("Stops by income", dots, keys)

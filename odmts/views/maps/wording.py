@@ -12,8 +12,10 @@ def stop_heading(name: str, stop_id: str) -> str:
 
 
 def hub_label(name: str, stop_id: str) -> str:
-    """A bare number beside a hub would be taken for the riders on a leg."""
-    return f"Hub {name}" if name == stop_id and name.isdigit() else name
+    """A bare number would be taken for a leg's riders, and whole Census block codes would bury the map."""
+    if name != stop_id or not name.isdigit():
+        return name
+    return f"Hub {name}" if len(name) <= 9 else f"…{name[-7:]}"
 
 
 def lines(*texts: str) -> str:

@@ -33,7 +33,7 @@ function placeLabels(map, layers, visible) {
     inked.filter((point) => box.contains(point)).length +
     distance(box, own._point) / 2 +
     // A name that is as near another dot would be read as that one's.
-    15 * dots.filter((dot) => dot !== own && distance(box, dot._point) < distance(box, own._point) + 6).length +
+    30 * dots.filter((dot) => dot !== own && distance(box, dot._point) < distance(box, own._point) + 6).length +
     (visible.contains(box) ? 0 : 1000);
 
   paths.forEach((path, index) => {

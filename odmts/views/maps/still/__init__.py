@@ -1,0 +1,1 @@
+"""Map layers drawn by Matplotlib, for pictures made without a browser."""
