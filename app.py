@@ -1,0 +1,18 @@
+"""The dashboard. Start it with `odmts app`, or with `streamlit run app.py` in a checkout."""
+
+import streamlit as st
+
+from odmts.dashboard.frame import apply_style
+from odmts.dashboard.navigation import navigation
+from odmts.dashboard.settings.sidebar import settings_sidebar
+from odmts.dashboard.widgets import apply_edits
+from odmts.dashboard.workspace import attach_workspace
+
+st.set_page_config(layout="wide")
+page = navigation()
+apply_style()
+workspace = attach_workspace()
+apply_edits()
+with st.sidebar:
+    settings_sidebar(workspace)
+page.run()

@@ -1,0 +1,142 @@
+"""`odmts app`: the dashboard, on this computer only."""
+
+import argparse
+import dataclasses
+import importlib
+import os
+import socket
+import threading
+import time
+import webbrowser
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from odmts.commands.console import tell, warn
+from odmts.locations import APP_SCRIPT, SAMPLE_STUDY
+from odmts.model.errors import InputError
+
+if TYPE_CHECKING:
+    from odmts.project.project import Project
+
+_ADDRESS = "127.0.0.1"
+_USUAL_PORTS = range(8501, 8601)
+# Loading compiled code from the cache takes less than this; compiling takes far more.
+_SECONDS_TO_LOAD = 4.0
+# Not the pages themselves: streamlit-folium only registers its component when a running page imports it.
+_FIRST_PAGE_MODULES = (
+    "streamlit",
+    "folium.plugins",
+    "pyarrow",
+    "odmts.dashboard.registry",
+    "odmts.views.headline_texts",
+    "odmts.views.maps.adoption",
+    "odmts.views.maps.base",
+)
+
+
+def add_parser(subparsers: argparse._SubParsersAction) -> None:
+    parser = subparsers.add_parser(
+        "app", help="open the dashboard", description="Open the dashboard, reachable from this computer only."
+    )
+    parser.add_argument(
+        "study",
+        metavar="STUDY",
+        type=Path,
+        nargs="?",
+        default=SAMPLE_STUDY,
+        help="a study folder, a zip of one, or a saved project (default: the synthetic sample)",
+    )
+    parser.add_argument("--scenario", metavar="FILE", type=Path, help="a TOML file of settings to start with")
+    parser.add_argument("--port", metavar="N", type=int, help="default: the first free port from 8501")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    project = _load(arguments.study, arguments.scenario)
+    _free_port(arguments.port)
+    _get_ready(project)
+    # Looked for again, as getting ready takes long enough for another program to take a port.
+    port = _free_port(arguments.port)
+    threading.Thread(target=_announce, args=(port, not arguments.no_browser), daemon=True).start()
+
+    from streamlit import net_util
+    from streamlit.web import cli
+
+    # Streamlit has no option for this: it would ask an outside service for our address when a stranger connects.
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None
+
+    # The theme and limits are in the .streamlit folder beside the script. No stray setting may undo these.
+    options = {
+        "server.address": _ADDRESS,
+        "server.port": port,
+        "server.headless": "true",
+        "browser.gatherUsageStats": "false",
+        "logger.hideWelcomeMessage": "true",
+    }
+    flags = [f"--{name}={value}" for name, value in options.items()]
+    cli.main(["run", str(APP_SCRIPT), *flags], prog_name="streamlit", standalone_mode=False)
+    return 0
+
+
+def _load(path: Path, scenario_file: Path | None) -> "Project":
+    """What every new tab shows. Raises InputError for files or settings that cannot be used."""
+    from odmts.model.instance import build_instance
+    from odmts.project.file import SUFFIX, open_project
+    from odmts.project.project import Project
+    from odmts.readers.scenario_file import load_scenario
+    from odmts.readers.study import load_study
+
+    if path.suffix.lower() == SUFFIX:
+        project = open_project(path)
+    else:
+        study = load_study(path)
+        project = Project(study, study.scenario)
+    warn(project.study.notices)
+    if scenario_file:
+        project = dataclasses.replace(
+            project, scenario=load_scenario(scenario_file, project.scenario), solution=None
+        )
+    build_instance(project.study, project.scenario)
+    return project
+
+
+def _free_port(wanted: int | None) -> int:
+    if wanted is not None and not 1 <= wanted <= 65535:
+        raise InputError(f"--port must be from 1 to 65535, not {wanted}")
+    reason = None
+    for port in _USUAL_PORTS if wanted is None else [wanted]:
+        try:
+            socket.create_server((_ADDRESS, port)).close()
+            return port
+        except OSError as error:
+            reason = os.strerror(error.errno or 0)
+    raise InputError(f"port {port} cannot be used ({reason}); choose another with --port")
+
+
+def _get_ready(project: "Project") -> None:
+    """Does now what would otherwise delay the first map."""
+    from odmts.dashboard.opening import open_tabs_with
+    from odmts.solve.api import warm_up
+
+    open_tabs_with(project)
+    for module in _FIRST_PAGE_MODULES:
+        importlib.import_module(module)
+    warming = threading.Thread(target=warm_up, name="odmts warm-up", daemon=True)
+    warming.start()
+    warming.join(_SECONDS_TO_LOAD)
+    if warming.is_alive():
+        tell("Compiling the solver for this computer. This happens once, and takes about a minute.")
+
+
+def _announce(port: int, opens_browser: bool) -> None:
+    while True:
+        try:
+            socket.create_connection((_ADDRESS, port), timeout=1).close()
+            break
+        except OSError:
+            time.sleep(0.1)
+    address = f"http://localhost:{port}"
+    print(f"The dashboard is at {address}. Press Ctrl-C to stop it.", flush=True)
+    if opens_browser:
+        webbrowser.open(address)

@@ -1,0 +1,86 @@
+"""Choosing hubs: from a list, from demand, or from a named set."""
+
+import weakref
+
+import streamlit as st
+
+from odmts.dashboard.state import Workspace
+from odmts.dashboard.widgets import bound, remembered_as
+from odmts.model.hubs import suggest_hubs
+from odmts.model.scenario import SETTINGS
+from odmts.model.study import MOST_HUBS, Study
+
+_PICKED = "hubs_picked"
+_labels: weakref.WeakKeyDictionary[Study, dict[str, str]] = weakref.WeakKeyDictionary()
+
+
+def stop_labels(study: Study) -> dict[str, str]:
+    """A different label for each stop id, in alphabetical order: its name, and its id where names repeat."""
+    if study not in _labels:
+        ids, names = study.stops["stop_id"], study.stops["stop_name"]
+        labels = names.mask(names.duplicated(keep=False), names + " (" + ids + ")")
+        _labels[study] = dict(sorted(zip(ids, labels, strict=True), key=lambda pair: pair[1].casefold()))
+    return _labels[study]
+
+
+def hub_picker(workspace: Workspace) -> None:
+    def write(chosen: list[str]) -> None:
+        workspace.set_hubs(chosen)
+        workspace.scratch[_PICKED] = chosen
+
+    # Keeping the order of picking spares the list from being rebuilt, and shut, after each pick.
+    picked = workspace.scratch.get(_PICKED, [])
+    hubs = picked if set(picked) == set(workspace.hubs) else list(workspace.hubs)
+    labels = stop_labels(workspace.study)
+    searchable = {stop: label if stop in label else f"{label} · {stop}" for stop, label in labels.items()}
+    st.multiselect(
+        f"{SETTINGS['hubs'].label} ({len(hubs)})",
+        list(dict.fromkeys((*labels, *hubs))),
+        hubs,
+        format_func=lambda stop: searchable.get(stop, stop),
+        key=bound("hubs", hubs, write),
+        help="Stops that bus legs may join. Type a name or an id, or click stops on the Design map.",
+        placeholder="Search for a stop",
+        filter_mode="contains",
+        select_all=False,
+        wrap=True,
+    )
+
+
+def hub_tools(workspace: Workspace) -> None:
+    most = min(MOST_HUBS, len(workspace.study.stops))
+    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+        kept = remembered_as("value", "hubs_count", min(len(workspace.hubs) or 10, most))
+        count = st.number_input("Number of hubs", 1, most, **kept)
+        is_asked = st.button("Suggest", help="Picks the stops nearest to where trips start and end.")
+    keeps = st.checkbox("Keep the current hubs and add to them", **remembered_as("value", "hubs_keep", False))
+    if is_asked:
+        keep = workspace.hubs if keeps else ()
+        workspace.set_hubs(suggest_hubs(workspace.study, max(count, len(keep)), keep))
+        st.rerun()
+    _hub_sets(workspace)
+
+
+def _hub_sets(workspace: Workspace) -> None:
+    sets = workspace.hub_sets
+    with (
+        st.form("hub_set", clear_on_submit=True, border=False),
+        st.container(horizontal=True, vertical_alignment="bottom", wrap=False),
+    ):
+        name = st.text_input("Name these hubs", placeholder="Downtown only").strip()
+        if st.form_submit_button("Save") and name:
+            sets[name] = workspace.hubs
+    if not sets:
+        return
+
+    def use(chosen: str | None) -> None:
+        if chosen in sets:
+            workspace.set_hubs(sets[chosen])
+
+    in_use = next((name for name in reversed(sets) if set(sets[name]) == set(workspace.hubs)), None)
+    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+        index = None if in_use is None else list(sets).index(in_use)
+        st.selectbox(
+            "Hub set", list(sets), index, key=bound("hub_set_in_use", in_use, use), placeholder="Choose"
+        )
+        st.button("Delete", disabled=in_use is None, on_click=sets.pop, args=(in_use, None))

@@ -1,0 +1,73 @@
+"""Scoring a network drawn by hand. It changes no setting, and nothing in it is optimised."""
+
+import itertools
+from collections.abc import Iterable
+
+import streamlit as st
+
+from odmts.analysis.assumptions import operating_warnings
+from odmts.analysis.whatif import price_of_network, unlocked
+from odmts.dashboard.headline_row import headline_row
+from odmts.dashboard.state import Workspace
+from odmts.dashboard.what_if.picking import leg_picker, picked_legs, picking_map
+from odmts.dashboard.what_if.pricing import comparison, free_optimum, price_sentence
+from odmts.model.scenario import Leg
+from odmts.model.solution import Solution, score
+from odmts.views.text import markdown_text
+
+_DRAWN = "what_if_drawn"
+
+
+def drawing_view(workspace: Workspace, solution: Solution) -> None:
+    """The drawing follows the current design until its first edit."""
+    instance = solution.design.instance
+    possible = set(itertools.compress(instance.leg_ids, instance.legs.is_bus))
+    legs = workspace.scratch.get(_DRAWN, set(solution.legs)) & possible
+    drawn = score(solution.study, legs, unlocked(solution.scenario))
+
+    def draw(new: Iterable[Leg]) -> None:
+        workspace.scratch[_DRAWN] = set(new)
+
+    top, verdict = st.container(), st.container(key="price")
+    with verdict:
+        free = free_optimum(workspace, solution)
+    price = price_of_network(drawn, free) if free else None
+    with top:
+        headline_row(drawn, free, "the best network without locks")
+    if price and free:
+        sentence = price_sentence("This drawing", price, drawn, free)
+        if drawn.design.is_feasible:
+            verdict.info(sentence)
+        else:
+            fault = "It is unbalanced" if drawn.design.imbalance else "It is over the bus budget"
+            verdict.warning(f"{sentence} **{fault}**, so it could not run as drawn.")
+
+    on_map, panel = st.columns([7, 3])
+    with on_map:
+        if picking_map(workspace, drawn, "drawing"):
+            st.rerun()
+    with panel.container(gap="xsmall"):
+        leg_picker(workspace)
+        picked = set(picked_legs(workspace)) & possible
+        with st.container(horizontal=True, gap="xsmall"):
+            st.button("Add", width="stretch", disabled=picked <= legs, on_click=draw, args=(legs | picked,))
+            st.button(
+                "Remove", width="stretch", disabled=not picked & legs, on_click=draw, args=(legs - picked,)
+            )
+        with st.container(horizontal=True, gap="xsmall"):
+            st.button("Start empty", width="stretch", on_click=draw, args=((),))
+            st.button(
+                "Start from the design", width="stretch", on_click=workspace.scratch.pop, args=(_DRAWN, None)
+            )
+        for caution in operating_warnings(drawn):
+            st.warning(markdown_text(caution))
+        st.button(
+            "Lock the design to this drawing",
+            width="stretch",
+            disabled=not drawn.design.is_feasible,
+            help="Forces these legs and forbids all others, so that every page and download shows this network.",
+            on_click=workspace.change,
+            kwargs={"forced_legs": legs, "forbidden_legs": possible - legs},
+        )
+    if price and free:
+        comparison("This drawing", price, drawn, free)

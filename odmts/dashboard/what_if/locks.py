@@ -1,0 +1,108 @@
+"""Forcing and forbidding legs. The locks are settings, so every page shows the network built around them."""
+
+import itertools
+
+import pandas as pd
+import streamlit as st
+
+from odmts.analysis.network import leg_table
+from odmts.analysis.whatif import Lock, lock_of, price_of_locks, unlocked, with_lock
+from odmts.dashboard.headline_row import headline_row
+from odmts.dashboard.settings.hubs import stop_labels
+from odmts.dashboard.state import Workspace
+from odmts.dashboard.what_if.picking import leg_name, leg_picker, picked_legs, picking_map
+from odmts.dashboard.what_if.pricing import comparison, free_optimum, price_sentence
+from odmts.dashboard.widgets import lazy_expander
+from odmts.model.scenario import Leg
+from odmts.model.solution import Solution
+
+_MOST_LISTED = 6
+_BUTTONS: dict[str, Lock] = {"Force": "forced", "Forbid": "forbidden"}
+
+
+def locks_view(workspace: Workspace, solution: Solution) -> None:
+    top, verdict = st.container(), st.container(key="price")
+    with verdict:
+        free = free_optimum(workspace, solution)
+    price = price_of_locks(solution, free) if free and free is not solution else None
+    with top:
+        headline_row(solution, free, "the best network without locks")
+    if price and free:
+        verdict.info(price_sentence("Keeping to the locks", price, solution, free))
+    elif free:
+        verdict.info(
+            "Click a leg, or two hubs in turn, then force it open or forbid it to see what that costs."
+        )
+
+    on_map, panel = st.columns([7, 3])
+    with on_map:
+        if picking_map(workspace, solution, "locks"):
+            st.rerun()
+    with panel.container(gap="xsmall"):
+        leg_picker(workspace)
+        legs = picked_legs(workspace)
+        with st.container(horizontal=True, gap="xsmall"):
+            for label, lock in _BUTTONS.items():
+                is_done = all(lock_of(workspace.scenario, leg) == lock for leg in legs)
+                st.button(
+                    label, width="stretch", disabled=is_done, on_click=_lock, args=(workspace, legs, lock)
+                )
+        _lock_list(workspace)
+    lazy_expander("Table of all legs", lambda: _leg_editor(workspace, solution))
+    if price and free:
+        comparison(f"With locks ({solution.verdict})", price, solution, free)
+
+
+def _lock(workspace: Workspace, legs: list[Leg], lock: Lock) -> None:
+    workspace.set_scenario(with_lock(workspace.scenario, legs, lock))
+
+
+def _lock_list(workspace: Workspace) -> None:
+    scenario = workspace.scenario
+    locked = list(dict.fromkeys((*scenario.forced_legs, *scenario.forbidden_legs)))
+    for leg in locked[:_MOST_LISTED]:
+        kind = ":green[**Forced**]" if leg in scenario.forced_legs else ":red[**Forbidden**]"
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="xsmall"):
+            st.caption(f"{kind} {leg_name(workspace.study, leg)}")
+            st.button(
+                "Unlock",
+                key=f"unlock_{leg}",
+                type="tertiary",
+                on_click=_lock,
+                args=(workspace, [leg], "free"),
+            )
+    if len(locked) > _MOST_LISTED:
+        st.caption(f"and {len(locked) - _MOST_LISTED} more, in the table below")
+    if locked:
+        st.button("Unlock all", on_click=workspace.set_scenario, args=(unlocked(scenario),))
+
+
+def _leg_editor(workspace: Workspace, solution: Solution) -> None:
+    scenario, labels = workspace.scenario, stop_labels(workspace.study)
+    legs = list(itertools.permutations(workspace.hubs, 2))
+    running = leg_table(solution).head(len(solution.legs))["riders"]
+    riders = dict(zip(solution.legs, running, strict=True))
+    table = pd.DataFrame(
+        {
+            "From": [labels.get(start, start) for start, _ in legs],
+            "To": [labels.get(end, end) for _, end in legs],
+            "Riders, if open": pd.array([riders.get(leg) for leg in legs], dtype="Float64"),
+            "Force": pd.array([leg in scenario.forced_legs for leg in legs], dtype="bool"),
+            "Forbid": pd.array([leg in scenario.forbidden_legs for leg in legs], dtype="bool"),
+        }
+    )
+    edited = st.data_editor(
+        table,
+        column_config={"Riders, if open": st.column_config.NumberColumn(format="%.0f")},
+        disabled=[column for column in table if column not in _BUTTONS],
+        hide_index=True,
+        placeholder="",
+        # The editor keeps edits as changes to the locks first shown, so other locks need another editor.
+        key=f"legs_{hash((workspace.hubs, scenario.forced_legs, scenario.forbidden_legs))}",
+    )
+    for column, lock in _BUTTONS.items():
+        for row in edited.index[edited[column] != table[column]]:
+            scenario = with_lock(scenario, [legs[row]], lock if edited.loc[row, column] else "free")
+    if scenario != workspace.scenario:
+        workspace.set_scenario(scenario)
+        st.rerun()

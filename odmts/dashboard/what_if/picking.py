@@ -1,0 +1,84 @@
+"""Picking a leg, from the map or from two lists."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from odmts.dashboard.map_view import show_map
+from odmts.dashboard.settings.hubs import stop_labels
+from odmts.dashboard.state import Workspace
+from odmts.dashboard.widgets import bound, remembered_as
+from odmts.model.scenario import Leg
+from odmts.model.solution import Solution
+from odmts.model.study import Study
+from odmts.views.maps.network import hubs_layer, legs_layer
+from odmts.views.maps.places import stops_layer
+from odmts.views.text import markdown_text
+
+_ENDS = {"From": "what_if_from", "To": "what_if_to"}
+_BOTH_WAYS = "what_if_both_ways"
+
+
+def leg_name(study: Study, leg: Leg) -> str:
+    """As Markdown."""
+    labels = stop_labels(study)
+    return " → ".join(markdown_text(labels.get(stop, stop)) for stop in leg)
+
+
+def picking_map(workspace: Workspace, solution: Solution, key: str) -> bool:
+    """A click on a leg picks it, and so does one on each of its hubs. Returns whether something was picked."""
+    ends = _ends(workspace)
+    layers = [
+        stops_layer(solution.study, muted=True),
+        legs_layer(solution, selected=picked_leg(workspace)),
+        hubs_layer(solution, selected=[end for end in ends if end]),
+    ]
+    click = show_map(solution.study, layers, key=key, room=330)
+    picked = _ends_after(click, *ends) if click else None
+    if picked:
+        workspace.scratch.update(zip(_ENDS.values(), picked, strict=True))
+    return picked is not None
+
+
+def leg_picker(workspace: Workspace) -> None:
+    labels, hubs = stop_labels(workspace.study), list(workspace.hubs)
+    for (label, key), end in zip(_ENDS.items(), _ends(workspace), strict=True):
+        st.selectbox(
+            label,
+            hubs,
+            None if end is None else hubs.index(end),
+            format_func=lambda hub: labels.get(hub, hub),
+            key=bound(key, end, partial(workspace.scratch.__setitem__, key)),
+            placeholder=f"{label}: choose or click a hub",
+            label_visibility="collapsed",
+        )
+    st.checkbox("Both directions", **remembered_as("value", _BOTH_WAYS, True))
+
+
+def picked_leg(workspace: Workspace) -> Leg | None:
+    start, end = _ends(workspace)
+    return (start, end) if start and end and start != end else None
+
+
+def picked_legs(workspace: Workspace) -> list[Leg]:
+    """The picked leg, with its way back if "Both directions" is ticked."""
+    leg = picked_leg(workspace)
+    if leg is None:
+        return []
+    return [leg, (leg[1], leg[0])] if workspace.scratch.get(_BOTH_WAYS, True) else [leg]
+
+
+def _ends(workspace: Workspace) -> list[str | None]:
+    kept = (workspace.scratch.get(key) for key in _ENDS.values())
+    return [end if end in workspace.hubs else None for end in kept]
+
+
+def _ends_after(click: dict[str, Any], start: str | None, end: str | None) -> tuple[str | None, ...] | None:
+    if click["kind"] in ("leg", "forbidden_leg"):
+        return click["origin"], click["destination"]
+    if click["kind"] != "hub":
+        return None
+    if start is None or end is not None:
+        return click["stop_id"], None
+    return (None, None) if click["stop_id"] == start else (start, click["stop_id"])

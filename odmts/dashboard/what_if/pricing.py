@@ -1,0 +1,85 @@
+"""A network beside the free optimum: the headlines, the price in words, and the legs that differ."""
+
+import math
+
+import pandas as pd
+import streamlit as st
+
+from odmts.analysis.costs import costs
+from odmts.analysis.headlines import headlines
+from odmts.analysis.whatif import Price, unlocked
+from odmts.dashboard.frame import follow_baseline
+from odmts.dashboard.recovery import describe
+from odmts.dashboard.state import Workspace
+from odmts.dashboard.what_if.picking import leg_name
+from odmts.model.solution import Solution
+from odmts.views.formatting import format_dollars, format_number
+from odmts.views.text import markdown_text
+
+# Label, unit and decimals of each figure that is compared.
+_FIGURES = {
+    "riders_served": ("Riders served", "", None),
+    "mean_minutes": ("Mean trip, minutes", "", 1),
+    "open_legs": ("Open legs", "", 0),
+    "bus_dollars": ("Bus cost a period", "$", 0),
+    "shuttle_dollars": ("Shuttle cost a period", "$", 0),
+    "revenue_dollars": ("Revenue a period", "$", 0),
+    "net_dollars": ("Net cost a period", "$", 0),
+    "net_dollars_per_year": ("Net cost a year", "$", 0),
+}
+
+
+def free_optimum(workspace: Workspace, solution: Solution) -> Solution | None:
+    """The best design so far for `solution`'s settings without their locks. It says so while that is sought."""
+    scenario = unlocked(solution.scenario)
+    if scenario == solution.scenario:
+        return solution
+    attempt = workspace.live.compare_with(scenario, workspace.solve_options)
+    free = follow_baseline(workspace, attempt, "the best network without locks")
+    if attempt.error:
+        st.error(describe(attempt.error))
+    return free
+
+
+def price_sentence(subject: str, price: Price, chosen: Solution, free: Solution) -> str:
+    """As Markdown. `subject` is singular, such as "This network"."""
+
+    def amount(value: float) -> str:
+        if price.unit == "dollars":
+            return format_number(value, "$", 2 if abs(value) < 100 else 0)
+        return f"{format_number(value, '', 1)} rider hours"
+
+    if price.is_exact and abs(price.amount) < 1e-6:
+        return f"**{subject} costs nothing**: it is as good as the best network without locks."
+    verb = "costs" if price.amount >= 0 else "seems to save"
+    lead = f"{subject} {verb} {'' if price.is_exact else 'about '}{amount(abs(price.amount))} a period"
+    basis = "against the best network without locks"
+    if price.unit == "dollars":
+        year = format_dollars(abs(price.amount) * costs(chosen).periods_per_year)
+        hour = format_number(chosen.scenario.dollars_per_hour, "$", 2)
+        basis = f"({year} a year) {basis}, counting riders' time at {hour} an hour"
+    doubt = ""
+    if math.isinf(price.most) and not price.is_exact:
+        doubt = f" The best network is {free.verdict}, so the true price may differ."
+    elif not price.is_exact:
+        doubt = f" Not yet proven: the true price is from {amount(price.least)} to {amount(price.most)}."
+    return f"**{markdown_text(lead)}** {markdown_text(f'{basis}.{doubt}')}"
+
+
+def comparison(name: str, price: Price, chosen: Solution, free: Solution) -> None:
+    before, after = headlines(free), headlines(chosen)
+    rows = {
+        label: [
+            format_number(getattr(before, key), unit, decimals),
+            format_number(getattr(after, key), unit, decimals),
+            format_number(getattr(after, key) - getattr(before, key), unit, decimals, signed=True),
+        ]
+        for key, (label, unit, decimals) in _FIGURES.items()
+    }
+    table = pd.DataFrame.from_dict(rows, "index", columns=[f"No locks ({free.verdict})", name, "Change"])
+    figures, legs = st.columns([3, 2], gap="medium")
+    figures.subheader("Against the best network", anchor=False)
+    figures.table(table.map(markdown_text), border="horizontal")
+    for title, changed in (("Legs that open", price.opened), ("Legs that shut", price.shut)):
+        legs.subheader(title, anchor=False)
+        legs.markdown("  \n".join(leg_name(chosen.study, leg) for leg in changed) or "None")

@@ -1,0 +1,13 @@
+"""The best network for the current settings."""
+
+from odmts.dashboard.design.details import design_details, download_menu
+from odmts.dashboard.design.network_map import network_map
+from odmts.dashboard.frame import results_page
+from odmts.dashboard.headline_row import headline_row
+from odmts.dashboard.workspace import current_workspace
+
+workspace = current_workspace()
+solution = results_page("Design", actions=download_menu)
+headline_row(solution, workspace.live.previous, "the previous design")
+network_map(workspace, solution)
+design_details(solution)
