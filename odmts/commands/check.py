@@ -15,8 +15,7 @@ def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]"
     parser = subparsers.add_parser(
         "check",
         help="check a study without solving it",
-        description="Read a study and check it against its settings. Exits 2, with every problem, if it cannot "
-        "be solved.",
+        description="Read a study and check it against its settings. Problems give exit code 2.",
     )
     add_study_arguments(parser)
     parser.set_defaults(run=run)

@@ -1,11 +1,18 @@
 """`odmts import`: an agency's own files to a study folder."""
 
 import argparse
+import dataclasses
+import re
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from odmts.commands.check import describe
 from odmts.commands.console import printable, warn
 from odmts.model.errors import InputError, Problem
+
+if TYPE_CHECKING:
+    from odmts.model.study import Study
+    from odmts.readers.importing import Import
 
 _ROLES = {
     "stops": "the stops",
@@ -38,7 +45,7 @@ _ANSWERS = {
     "decimal-mark": ("MARK", "point or comma, where 1.234 or 1,234 could be either"),
     "swapped": ("YES/NO", "whether latitude and longitude that look swapped are"),
     "crs": ("CODE", "the system of projected coordinates, such as EPSG:2253"),
-    "time-unit": ("UNIT", "of the travel table: minutes or seconds"),
+    "time-unit": ("UNIT", "of the travel table: minutes, seconds or hours"),
     "distance-unit": ("UNIT", "of the travel table: km, miles or metres"),
 }
 
@@ -47,8 +54,8 @@ def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]"
     parser = subparsers.add_parser(
         "import",
         help="make a study from GTFS, spreadsheets or Census files",
-        description="Make a study folder from files as you have them. Each file is recognised by its name and "
-        "columns; where something is in doubt, the message names the option that settles it.",
+        description="Make a study folder from files as you have them. Each file is recognised by its name "
+        "and columns; where something is in doubt, the message names the option that settles it.",
         epilog="Example: odmts import gtfs.zip boardings.xlsx tracts.geojson --out my_study",
     )
     parser.add_argument("files", metavar="FILE", nargs="*", type=Path, help="files, folders or zips")
@@ -63,6 +70,14 @@ def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]"
     )
     for role, text in _ROLES.items():
         roles.add_argument(f"--{role}", dest=role, metavar="FILE", help=text)
+    backbone = parser.add_argument_group("an existing rail or BRT line, from the GTFS feed")
+    backbone.add_argument(
+        "--backbone",
+        metavar="ROUTE",
+        action="append",
+        help="a route's id or name, or A+B for routes that share a line; may be repeated",
+    )
+    backbone.add_argument("--backbone-stations", metavar="A;B;C", help="only these stations, by id or name")
     answers = parser.add_argument_group("answers")
     answers.add_argument(
         "--column",
@@ -77,8 +92,6 @@ def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]"
 
 
 def run(arguments: argparse.Namespace) -> int:
-    import dataclasses
-
     from odmts.readers.importing import import_files
     from odmts.readers.study_writer import write_study
 
@@ -87,7 +100,7 @@ def run(arguments: argparse.Namespace) -> int:
     result = import_files(files, answers, skip_bad_rows=arguments.skip_bad_rows)
     if result.has_bad_rows:
         warn(["--skip-bad-rows would set the faulty rows aside and go on."])
-    study = result.require_study()
+    study = _with_backbone(result, arguments)
     asked = {question.key for question in result.questions}
     warn(study.notices)
     warn(
@@ -103,6 +116,19 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
+def _with_backbone(result: "Import", arguments: argparse.Namespace) -> "Study":
+    study = result.require_study()
+    if not arguments.backbone and not arguments.backbone_stations:
+        return study
+    if result.feed is None or not arguments.backbone:
+        raise InputError("a backbone needs --backbone ROUTE, and a GTFS feed among the files")
+    from odmts.readers.today import with_backbone
+
+    stations = arguments.backbone_stations.split(";") if arguments.backbone_stations else None
+    answers = {question.key: question.answer for question in result.questions}
+    return with_backbone(study, result.feed, arguments.backbone, stations, answers)
+
+
 def _files_and_answers(arguments: argparse.Namespace) -> tuple[list[Path], dict[str, str]]:
     given = vars(arguments)
     answers = {key: given[key] for key in _ANSWERS if given[key] is not None}
@@ -112,14 +138,16 @@ def _files_and_answers(arguments: argparse.Namespace) -> tuple[list[Path], dict[
             raise InputError(f"--column takes ROLE.FIELD=NAME, such as trips.origin=From, not '{pair}'")
         answers[f"column {field.strip()}"] = column
     files = list(arguments.files)
+    has_containers = any(file.is_dir() or file.suffix.lower() == ".zip" for file in files)
     for role in _ROLES:
         if (named := given[role]) is None:
             continue
-        path, bracket, sheet = named.rpartition(" [") if not Path(named).exists() else ("", "", "")
-        path = Path(path or named)
-        if path.exists() or (not files and named != "none"):
+        sheet = re.search(r" \[[^]]*]$", named)
+        path = Path(named[: sheet.start()] if sheet else named)
+        # A name that is no path may be that of a file inside a zip or folder.
+        if named != "none" and (path.exists() or not has_containers):
             files.append(path)
-            named = path.resolve().name + (bracket + sheet) * bool(bracket)
+            named = path.resolve().name + (sheet[0] if sheet else "")
         answers[role] = named
     if not files:
         raise InputError("give the files to import, such as: odmts import gtfs.zip trips.xlsx --out my_study")

@@ -43,8 +43,8 @@ def assemble(
     if onto is not None:
         trips = onto.trips.replace({"income_class": {UNCLASSIFIED: ""}})
         return dataclasses.replace(onto, **{"trips": trips} | parts), True
-    default_name = name or Path(reading.roles["trips"].name).stem
-    return Study(**{"name": default_name} | parts), "hubs" in parts
+    parts.setdefault("name", name or Path(reading.roles["trips"].name).stem)
+    return Study(**parts), "hubs" in parts
 
 
 class _Reading:

@@ -1,8 +1,9 @@
 """Which column holds what, and which rows are not data."""
 
-import re
 from collections.abc import Iterable
+from functools import reduce
 
+import numpy as np
 import pandas as pd
 
 from odmts.readers.findings import NONE, Blocked, Findings
@@ -15,6 +16,10 @@ _MEANINGS = {
     "stop_lat": "the latitude",
     "stop_lon": "the longitude",
     "stop_name": "the name",
+    "origin_lat": "the origin's latitude",
+    "origin_lon": "the origin's longitude",
+    "destination_lat": "the destination's latitude",
+    "destination_lon": "the destination's longitude",
     "hub": "the hubs' stops",
     "riders": "the riders",
     "latent": "the flag for those who drive today",
@@ -41,7 +46,7 @@ def pick_columns(
     picked = {}
     is_open = False
     for field in (*required, *optional):
-        meaning = _MEANINGS.get(field, "the " + re.sub("_(lat|lon)$", _spelled, field).replace("_", " "))
+        meaning = _MEANINGS.get(field, f"the {field.replace('_', ' ')}")
         text = f"Which column holds {meaning}?"
         choices = {column: column for column in table.columns}
         if field not in required or field in (without or {}):
@@ -62,26 +67,29 @@ def pick_columns(
     return picked
 
 
-def _spelled(found: re.Match[str]) -> str:
-    return {"lat": "'s latitude", "lon": "'s longitude"}[found[1]]
-
-
 def says_total(text: pd.Series) -> pd.Series:
     return text.str.fullmatch(_TOTAL, case=False)
 
 
-def data_rows(table: Table, findings: Findings, doubtful: pd.Series) -> Table:
-    """Sets aside totals, repeated headers and closing notes, looking only at the `doubtful` rows."""
+def data_rows(table: Table, findings: Findings, doubtful: pd.Series, keys: Iterable[str] = ()) -> Table:
+    """Sets aside totals, repeated headers and closing notes, looking only at the `doubtful` rows.
+
+    A total is named in its first cell with text, or in one of the columns `keys`.
+    """
     overlong = pd.Index(table.overlong, dtype=int).intersection(table.cells.index)
     cause = f"has more cells than the header; put quotes around any value that holds a '{table.separator}'"
     cells = table.cells[doubtful]
     clutter = {}
     if len(cells):
         filled = cells != ""
-        first_words = cells.iloc[:, :12].where(filled).bfill(axis=1).iloc[:, 0].fillna("").astype("str")
+        first_words = reduce(
+            lambda first, later: first.mask(first == "", later), (cells[name] for name in table.columns[:12])
+        )
         closing = cells.index > table.cells.index[~doubtful].max()
         clutter = {
-            "a total": says_total(first_words),
+            "a total": np.any(
+                [says_total(text) for text in (first_words, *(cells[key] for key in keys))], axis=0
+            ),
             "the header again": (cells == table.columns).all(axis=1),
             "a note below the table": closing
             & (filled.sum(axis=1) == 1 if len(table.columns) > 1 else first_words == "```")

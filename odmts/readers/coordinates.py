@@ -41,8 +41,8 @@ def read_coordinates(
         lat, lon = _unprojected(table, lat, lon, findings)
     elif not _SOUTHERNMOST <= lat.median() <= _NORTHERNMOST and abs(lon.median()) <= 90:
         text = (
-            f"{lat_column} is about {lat.median():.1f} and {lon_column} about {lon.median():.1f}, so latitude "
-            "and longitude look swapped. Are they?"
+            f"{lat_column} is about {lat.median():.1f} and {lon_column} about {lon.median():.1f}, so "
+            "latitude and longitude look swapped. Are they?"
         )
         choices = {"yes": "yes, exchange them", "no": "no, they are right"}
         if findings.insist("swapped", text, choices, file=table.name) == "yes":
@@ -65,6 +65,10 @@ def read_coordinates(
             f"row {table.rows[far.idxmax()]}."
         )
     return lat, lon
+
+
+def lacks_degrees(text: pd.Series) -> pd.Series:
+    return ~text.str.contains("[0-9]")
 
 
 def ask_crs(findings: Findings, what: str, file: str) -> "CRS":

@@ -65,7 +65,8 @@ def _separator(lines: list[str]) -> str:
         known = int(header_score(header)) if len(header) > 1 else 0
         return known, as_wide, separator == "," and not as_wide
 
-    return max(_SEPARATORS, key=merit)
+    present = [separator for separator in _SEPARATORS if any(separator in line for line in lines)]
+    return "," if present in ([], [","]) else max(dict.fromkeys([*present, ","]), key=merit)
 
 
 def _line_by_line(lines: Iterator[str], separator: str, name: str) -> Iterator[list[str]]:

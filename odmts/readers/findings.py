@@ -174,6 +174,12 @@ class Findings:
         self.notices.append(f"{table.name}: {rows} set aside{like} {why.rstrip('.')}.{cut}")
         self._leave_out(table, labels)
 
+    def reasons(self, table: Table, labels: pd.Index) -> pd.Series:
+        """Why each row was set aside; NaN for one that was not."""
+        listed = self.set_aside_table()
+        by_row = listed[listed["file"] == table.name].drop_duplicates("row").set_index("row")["reason"]
+        return by_row.reindex(table.rows[labels]).set_axis(labels).astype("str")
+
     def kept(self, table: Table, labels: pd.Index | None = None) -> pd.Index:
         """The labels, of the whole table by default, that are neither faulty nor set aside."""
         labels = table.cells.index if labels is None else labels

@@ -85,7 +85,9 @@ def _text_cells(name: str, rows: Iterator[list[str]], width: int) -> tuple[pd.Da
         count += len(batch)
         if count > limits.MOST_ROWS:
             raise InputError(Problem(f"has more than the limit of {limits.MOST_ROWS:,} rows", name))
-        batches.append(pd.Series(list(itertools.chain(*batch)), dtype="str").str.strip(_PADDING))
+        text = pd.Series(list(itertools.chain(*batch)), dtype="str").str.strip(_PADDING)
+        # Macs may write an accent as a separate character, which would make another id or class.
+        batches.append(text if text.str.isascii().all() else text.str.normalize("NFC"))
     flat = pd.concat(batches, ignore_index=True).array
     batches.clear()
     return pd.DataFrame({column: flat[column::width] for column in range(width)}), overlong

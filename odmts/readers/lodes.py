@@ -19,6 +19,7 @@ BLOCKS_NEEDED = (
 )
 
 _BANDS = {"se01": "low", "se02": "middle", "se03": "high"}
+_ABOUT_BANDS = " The classes are its earnings bands: up to $1,250 a month, up to $3,333, and above."
 _ALL_JOBS = "s000"
 _BLOCK_DIGITS, _COUNTY_DIGITS = 15, 5
 _BLOCKS_OF_A_LARGE_COUNTY = 20_000
@@ -55,7 +56,8 @@ def blocks_in_area(blocks: Table, findings: Findings) -> Table:
         wanted += found
     inside = county.isin(wanted)
     findings.notices.append(
-        f"{blocks.name}: the study covers {'; '.join(names[wanted])}: {inside.sum():,} of {len(county):,} blocks."
+        f"{blocks.name}: the study covers {'; '.join(names[wanted])}, with {inside.sum():,} of the "
+        f"{len(county):,} blocks."
     )
     return dataclasses.replace(blocks, cells=blocks.cells[inside])
 
@@ -98,13 +100,8 @@ def read_lodes(table: Table, blocks: Stops, stops: Stops | None, findings: Findi
         riders.index.get_level_values(0),
     )
     findings.notices.append(
-        f"{table.name}: {share * 100:.4g}% of jobs are taken to travel {directions[direction]} in the period. "
-        "LODES counts jobs by any mode, not transit riders"
-        + (
-            ". Low, middle and high are its earnings bands: up to $1,250 a month, up to $3,333, and above."
-            if bands
-            else "."
-        )
+        f"{table.name}: {share * 100:.4g}% of jobs are taken to travel {directions[direction]} in the "
+        f"period. LODES counts jobs, however people get to them.{_ABOUT_BANDS if bands else ''}"
     )
     return finish_trips(table, ends, details, findings)
 
@@ -125,7 +122,8 @@ def _find_blocks(
         findings.reject(table, f"{column} is '" + odd.str[:60] + "', not a 15-digit block code")
         if short := (codes.str.len() == _BLOCK_DIGITS - 1).sum():
             findings.notices.append(
-                f"{table.name}: {counted(short, 'code')} in {column} had lost the leading zero, which was put back."
+                f"{table.name}: {counted(short, 'code')} in {column} had lost the leading zero, which "
+                "was put back."
             )
             codes = codes.str.zfill(_BLOCK_DIGITS)
         positions.append(pd.Series(known.get_indexer(codes), codes.index))

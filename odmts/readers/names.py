@@ -24,15 +24,15 @@ def _end(words: str) -> str:
 
 _SPELLINGS = {
     "stop_id": "stopid | id stop stopno stopnumber stopnum stationid station nodeid node locationid"
-    " | tabblk2020 tabblk2010 geoid20 geoid10 geoid geocode block blockid zoneid zone taz tazid"
-    " | stopcode code | stopname name",
+    " | stopcode | tabblk2020 tabblk2010 geoid20 geoid10 geoid geocode block blockid"
+    " | zoneid zone taz tazid code | stopname name",
     "stop_code": "stopcode",
     "stop_name": "stopname | name stationname | label description",
     "stop_lat": "stoplat | lat latitude stoplatitude stationlat latdd | blklatdd intptlat20 intptlat10"
     " intptlat | y ycoord ycoordinate pointy northing",
     "stop_lon": "stoplon | lon lng long longitude stoplongitude stoplng stoplong stationlon londd | blklondd"
     " intptlon20 intptlon10 intptlon | x xcoord xcoordinate pointx easting",
-    "hub": "stopid | hub hubid hubs hubstopid | id stop stopno stopnumber stationid station geoid"
+    "hub": "stopid | hubstopid | hub hubid hubs id stop stopno stopnumber stationid station geoid"
     " | stopcode code | stopname hubname name",
     "income_class": "incomeclass | class incomegroup incomelevel incomeband incomecategory incomebracket"
     " | income",
@@ -45,14 +45,15 @@ _SPELLINGS = {
     "riders": "riders | rider count counts trips passengers pax ridership demand flow volume persons people"
     " boardings journeys tripcount ridercount passengercount numberofriders numberoftrips numtrips"
     " numriders totalriders totaltrips | weight n",
-    "latent": "latent | islatent latentdemand drives drivestoday driver",
+    "latent": "latent | islatent latentdemand drives drivestoday",
     "alpha": "alpha | α adoptionfactor",
     "car_minutes": "carminutes | carmin carmins carminute driveminutes drivingminutes drivemin autominutes"
     " cartimemin cartimeminutes",
     "transit_minutes": "transitminutes | transitmin transitmins busminutes transittimemin transittimeminutes",
     "minutes": "minutes | min mins timemin timeminutes traveltimemin traveltimeminutes travelminutes"
     " durationmin durationminutes",
-    "seconds": "seconds | sec secs times timesec timeseconds traveltimeseconds durations durationseconds",
+    "seconds": "seconds | sec secs timesec timeseconds traveltimeseconds durationseconds",
+    "hours": "hours hrs timehours traveltimehours durationhours",
     "time": "time traveltime duration",
     "km": "km | kilometres kilometers distancekm distkm lengthkm",
     "miles": "miles | mi distancemi distancemiles distmi lengthmiles",
@@ -73,12 +74,12 @@ _KNOWN = frozenset().union(*(tier for tiers in TIERS.values() for tier in tiers)
 _LEADING = frozenset().union(*(tiers[0] for tiers in TIERS.values()))
 
 
-@lru_cache(maxsize=4096)
 def squashed(name: str) -> str:
     """A name without case, spaces or punctuation."""
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).casefold())
 
 
+@lru_cache(maxsize=4096)
 def _form(name: str) -> str:
     """`Latitude (deg)` is a latitude, and `Time (min)` is minutes rather than just a time."""
     whole = squashed(name)
@@ -99,5 +100,5 @@ def has_fields(columns: list[str], *fields: str) -> bool:
 
 def header_score(cells: list[str]) -> float:
     """How many of the cells are known column names, with a little more for the usual ones."""
-    forms = {_form(cell) for cell in cells[:200] if cell}
+    forms = {_form(cell) for cell in cells[:200] if cell and not cell[0].isdigit()}
     return len(forms & _KNOWN) + 0.01 * len(forms & _LEADING)

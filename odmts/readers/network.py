@@ -17,7 +17,7 @@ from odmts.readers.table import Table
 from odmts.readers.values import MISSING, read_numbers
 
 _UNITS = {
-    "time": {"minutes": 1.0, "seconds": 1 / 60},
+    "time": {"minutes": 1.0, "seconds": 1 / 60, "hours": 60.0},
     "distance": {"km": 1.0, "miles": KM_PER_MILE, "metres": 0.001},
 }
 _NO_LINK = [*MISSING, "inf", "infinity"]
@@ -28,11 +28,11 @@ def read_hubs(table: Table, finder: StopFinder, findings: Findings) -> tuple[str
     column = table.columns[0]
     if len(table.columns) > 1:
         column = pick_columns(table, "hubs", findings, ["hub"])["hub"]
-    elif not header_score([column]) and finder.could_name_a_stop(column):
+    elif not header_score([column]) and finder.knows(pd.Series([column])).all():
         first = pd.DataFrame({column: [column]}, dtype="str")
         cells = pd.concat([first, table.cells]).set_axis(["hub"], axis=1)
         table, column = dataclasses.replace(table, cells=cells), "hub"
-    table = data_rows(table, findings, ~finder.knows(table.cells[column]))
+    table = data_rows(table, findings, ~finder.knows(table.cells[column]), [column])
     (ids,) = finder.find(table, [column], "hubs")
     ids = ids[findings.kept(table)]
     findings.set_aside(table, ids.index[ids.duplicated()], "the same hub again")
@@ -53,7 +53,7 @@ def read_travel(table: Table, finder: StopFinder | None, findings: Findings) -> 
     ends = list(pick_columns(table, "travel", findings, ["origin", "destination"]).values())
     (time, per_minute), (distance, per_km) = (_measure(table, kind, findings) for kind in _UNITS)
     origins = table.cells[ends[0]]
-    table = data_rows(table, findings, origins == "" if finder is None else ~finder.knows(origins))
+    table = data_rows(table, findings, origins == "" if finder is None else ~finder.knows(origins), ends)
     unlinked = table.cells[time].str.lower().isin(_NO_LINK) & table.cells[distance].str.lower().isin(_NO_LINK)
     findings.set_aside(table, table.cells.index[unlinked], "no time and no distance, so no link")
     table = table.without(table.cells.index[unlinked])

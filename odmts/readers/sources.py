@@ -55,7 +55,9 @@ def gather(given: Iterable[Source], findings: Findings, *, study_only: bool = Fa
                 gatherer.add_container(Path(source).resolve().name, files)
     limits.require_at_most(len(loose), limits.MOST_FILES, "files")
     for file in loose:
-        if file.suffix not in (*_DATA, *_SIDECARS, *_SIDECARS_NOT_NEEDED, ".toml"):
+        if file.suffix == ".odmts":
+            findings.problem("is a saved project; open it under 'Save or open a project'", file.name)
+        elif file.suffix not in (*_DATA, *_SIDECARS, *_SIDECARS_NOT_NEEDED, ".toml"):
             findings.problem("is not a kind of file that can be read, such as CSV, xlsx or zip", file.name)
         elif file.suffix in _SIDECARS and not any(other.suffix == ".shp" for other in loose):
             findings.problem("is part of a shapefile, whose .shp is missing", file.name)

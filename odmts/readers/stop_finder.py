@@ -2,6 +2,7 @@
 
 from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
 from odmts.readers.findings import Findings, counted
@@ -24,15 +25,20 @@ class StopFinder:
         self._trips_use_ids = False
 
     def knows(self, text: pd.Series) -> pd.Series:
-        return pd.Series(self._ids.get_indexer(text) >= 0, text.index)
-
-    def could_name_a_stop(self, text: str) -> bool:
-        return any(text in lookup.index for lookup in self._lookups.values())
+        """Whether each is the id, code or name of some stop."""
+        known = self._is_id(text)
+        if not known.all():
+            for key in ("stop_code", "stop_name"):
+                known |= self._lookups[key].index.get_indexer(text) >= 0
+        return pd.Series(known, text.index)
 
     def find(self, table: Table, columns: list[str], role: str) -> list[pd.Series]:
         """Stop ids for each column. Rows that name no stop are rejected."""
         key = self._choose_key(table, columns, role)
         return [self._resolve(table, column, key) for column in columns]
+
+    def _is_id(self, text: pd.Series) -> np.ndarray:
+        return self._ids.get_indexer(text) >= 0
 
     def _lookup(self, key: str) -> pd.Series:
         """Stop ids by code or name; blank where stops in different places share one."""
@@ -49,7 +55,7 @@ class StopFinder:
     def _choose_key(self, table: Table, columns: list[str], role: str) -> str:
         named = pd.Series(pd.concat([table.cells[column] for column in columns]).unique(), dtype="str")
         named = named[named != ""]
-        all_ids = self.knows(named).all()
+        all_ids = self._is_id(named).all()
         if all_ids and (self.stops.frame["stop_code"] == "").all():
             return "stop_id"
         found = {key: named.map(lookup) for key, lookup in self._lookups.items()}
@@ -86,7 +92,7 @@ class StopFinder:
 
     def _resolve(self, table: Table, column: str, key: str) -> pd.Series:
         text = table.cells[column]
-        if key == "stop_id" and self.knows(text).all():
+        if key == "stop_id" and self._is_id(text).all():
             return text
         lookup = self._lookups[key]
         ids = text.map(lookup).astype("str")
@@ -104,6 +110,7 @@ class StopFinder:
         return ids.fillna("")
 
     def _reject_unknown(self, table: Table, column: str, unknown: pd.Series, key: str) -> None:
+        unknown = unknown[~unknown.isin(self.stops.faulty)]
         if unknown.empty:
             return
         known = self._lookups[key].index
@@ -114,7 +121,12 @@ class StopFinder:
         causes = causes.mask(
             twin.notna(), causes + ", but '" + twin + "' is: a spreadsheet may have dropped leading zeros"
         )
-        causes = causes.mask(unknown.isin(self.stops.left_out), start + "' is a stop whose own row is faulty")
+        causes = causes.mask(
+            unknown.isin(self.stops.set_aside.index),
+            start
+            + f"' was set aside in {self.stops.file}: "
+            + unknown.map(self.stops.set_aside).astype("str"),
+        )
         causes = causes.mask(unknown.str.fullmatch(ROUNDED_ID), f"{column} is '" + unknown + ROUNDED_ID_CAUSE)
         self._findings.reject(table, causes.mask(unknown == "", f"{column} is blank"))
 

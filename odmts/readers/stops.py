@@ -1,12 +1,12 @@
 """Stops from a table, a GTFS stops.txt or a map layer."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
 from odmts.model.errors import InputError, Problem
 from odmts.readers.columns import data_rows, pick_columns
-from odmts.readers.coordinates import read_coordinates
+from odmts.readers.coordinates import lacks_degrees, read_coordinates
 from odmts.readers.findings import Findings, counted
 from odmts.readers.incomes import classes_or_incomes
 from odmts.readers.names import columns_named
@@ -23,11 +23,15 @@ _GTFS_NON_STOPS = ("2", "3", "4")
 
 @dataclass(frozen=True, eq=False)
 class Stops:
-    """`frame` has the study's columns and stop_code. `left_out` holds the ids of faulty rows."""
+    """`frame` has the study's columns and stop_code.
+
+    `faulty` holds the ids whose rows are problems already. `set_aside` says why each other id was left out.
+    """
 
     frame: pd.DataFrame
     file: str
-    left_out: frozenset[str] = frozenset()
+    faulty: frozenset[str] = frozenset()
+    set_aside: pd.Series = field(default_factory=lambda: pd.Series(dtype="str"))
 
 
 def read_stops(table: Table, findings: Findings, role: str = "stops", *, with_zones: bool = False) -> Stops:
@@ -39,7 +43,8 @@ def read_stops(table: Table, findings: Findings, role: str = "stops", *, with_zo
         findings.set_aside(table, inside, "an entrance, path or boarding area inside a station")
         table = table.without(inside)
     if table.shapes is None:
-        table = data_rows(table, findings, ~table.cells[picked["stop_lat"]].str.contains("[0-9][.,][0-9]"))
+        is_sum = table.cells[picked["stop_id"]].str.fullmatch("(?:grand )?totals?:?", case=False)
+        table = data_rows(table, findings, is_sum | lacks_degrees(table.cells[picked["stop_lat"]]))
         # A feed is not the planner's to mend, so its unusable stops matter only if a trip names one.
         with findings.skipping_bad_rows(table.name.lower().endswith("stops.txt")):
             lat, lon = read_coordinates(table, picked["stop_lat"], picked["stop_lon"], findings)
@@ -64,8 +69,11 @@ def read_stops(table: Table, findings: Findings, role: str = "stops", *, with_zo
     kept = frame.loc[findings.kept(table)]
     if kept.empty:
         raise InputError(Problem(f"has no usable {role}", table.name))
-    faulty = frame["stop_id"].drop(kept.index)
-    return Stops(kept, table.name, frozenset(faulty[~faulty.isin(kept["stop_id"])]))
+    gone = frame["stop_id"].drop(kept.index).drop_duplicates()
+    if gone.empty:
+        return Stops(kept, table.name)
+    reasons = findings.reasons(table, gone.index).set_axis(gone)
+    return Stops(kept, table.name, frozenset(reasons.index[reasons.isna()]) - {""}, reasons.dropna())
 
 
 def is_block_list(table: Table) -> bool:

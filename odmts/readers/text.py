@@ -33,7 +33,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[^\W\d][£¥³¹¿¡¯¸¤¦§¨ˆ˜ƒ†‡‰Ÿ][^\W\d]|[£¥³¹¯][^\W\d]")
+_NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[^\W\d][£¥³¹¿¡¯¤¦§¨ƒ†‡‰Ÿ][^\W\d]|[£¥³¹¯][^\W\d]")
 _SAMPLE_BYTES = 65_536
 
 
@@ -49,12 +49,13 @@ def decode(data: bytes, file: str, code_page: str | None = None) -> Decoded:
     """`code_page` is for text that is not Unicode; without it, the likeliest is taken."""
     encoding = _marked_encoding(data)
     if encoding is None:
-        if b"\0" in data[:_SAMPLE_BYTES].rstrip(b"\0"):
-            raise InputError(Problem("is not a text file; save it as CSV or xlsx", file))
+        if (zero := data[:_SAMPLE_BYTES].rstrip(b"\0").find(b"\0")) >= 0:
+            cause = "holds a zero byte, so it is not plain text; save it as CSV or xlsx"
+            raise InputError(Problem(cause, file, data.count(b"\n", 0, zero) + 1))
         try:
             return Decoded(data.decode("utf-8"), "utf-8", False)
         except UnicodeDecodeError:
-            encoding = code_page or _likeliest_code_page(data)
+            encoding = code_page or ("utf-8" if _is_mostly_utf8(data) else _likeliest_code_page(data))
             return Decoded(_strictly(data, encoding, file), encoding, True)
     return Decoded(_strictly(data, encoding, file), encoding, False)
 
@@ -78,6 +79,13 @@ def _marked_encoding(data: bytes) -> str | None:
         if 2 * high.count(0) > len(high) and 10 * low.count(0) < len(low):
             return encoding
     return None
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """A few stray bytes are a fault to name: any code page would garble the rest."""
+    text = data.decode("utf-8", "replace")
+    strays = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - strays >= 3 * strays
 
 
 def _likeliest_code_page(data: bytes) -> str:

@@ -2,12 +2,14 @@
 
 import dataclasses
 import re
+from collections.abc import Mapping
 from datetime import date
 
 from odmts.model.errors import InputError
 from odmts.model.study import Study
 from odmts.readers.archives import File
 from odmts.readers.findings import Findings
+from odmts.readers.gtfs.backbone import backbone_from_route
 from odmts.readers.gtfs.feed import Feed, read_feed
 from odmts.readers.gtfs.journeys import with_transit_minutes
 from odmts.readers.gtfs.service import DEFAULT_WINDOW, Window, busy_weekday, service_dates
@@ -32,6 +34,27 @@ def with_today(study: Study, feed: Feed, findings: Findings) -> Study:
         "window", "Between which times do trips set out?", default=default, file=feed.name
     )
     return with_transit_minutes(study, feed, day=_day(day), window=_window(window))
+
+
+def with_backbone(
+    study: Study, feed: Feed, routes: list[str], stations: list[str] | None, answers: Mapping[str, str | None]
+) -> Study:
+    """Each route, or routes joined by "+", as backbone legs, as they run on the answered day and window."""
+    day, window = answers.get("day"), answers.get("window")
+    names = {*feed.routes["route_id"], *feed.routes["route_name"]}
+    for route in routes:
+        made = backbone_from_route(
+            study,
+            feed,
+            route if route in names else [part.strip() for part in route.split("+")],
+            stations=stations,
+            day=_day(day) if day else None,
+            window=_window(window) if window else None,
+        )
+        study = dataclasses.replace(
+            study, scenario=made.added_to(study.scenario), notices=(*study.notices, *made.notices)
+        )
+    return study
 
 
 def _day(text: str) -> date:

@@ -6,7 +6,7 @@ import pandas as pd
 from odmts.model.errors import InputError, Problem
 from odmts.readers import limits
 from odmts.readers.columns import data_rows, pick_columns
-from odmts.readers.coordinates import read_coordinates
+from odmts.readers.coordinates import lacks_degrees, read_coordinates
 from odmts.readers.findings import Blocked, Findings, counted
 from odmts.readers.incomes import classes_or_incomes
 from odmts.readers.matrix import is_matrix, matrix_as_list
@@ -46,7 +46,9 @@ def read_trips(table: Table, finder: StopFinder | None, findings: Findings) -> p
     if is_matrix(table):
         table = matrix_as_list(table, finder, findings)
     if _gives_coordinates(table, finder, findings):
-        return read_trips_by_coordinates(table, finder and finder.stops, findings, place_stops=False)[0]
+        return read_trips_by_coordinates(
+            table, finder.stops if finder else None, findings, place_stops=False
+        )[0]
     picked = _pick(table, _BY_STOPS, findings)
     columns = [picked[end] for end in _BY_STOPS]
     origins, destinations = (table.cells[column] for column in columns)
@@ -54,7 +56,7 @@ def read_trips(table: Table, finder: StopFinder | None, findings: Findings) -> p
         doubtful = (origins == "") | (destinations == "")
     else:
         doubtful = ~finder.knows(origins) | ~finder.knows(destinations)
-    table = _without_bare_total(data_rows(table, findings, doubtful), picked, findings)
+    table = _without_bare_total(data_rows(table, findings, doubtful, columns), picked, findings)
     details = _details(table, picked, findings)
     if finder is None:
         raise Blocked
@@ -66,7 +68,7 @@ def read_trips_by_coordinates(
 ) -> tuple[pd.DataFrame, Stops]:
     """With `place_stops`, stops are made where the trips start and end."""
     picked = _pick(table, _BY_COORDINATES, findings)
-    table = data_rows(table, findings, ~table.cells[picked["origin_lat"]].str.contains("[0-9][.,][0-9]"))
+    table = data_rows(table, findings, lacks_degrees(table.cells[picked["origin_lat"]]))
     details = _details(table, picked, findings)
     ends = [
         read_coordinates(table, picked[f"{end}_lat"], picked[f"{end}_lon"], findings) for end in _BY_STOPS

@@ -1,5 +1,6 @@
 """Numbers, flags and class names, as people type them."""
 
+import unicodedata
 from collections.abc import Mapping
 
 import numpy as np
@@ -14,6 +15,7 @@ MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "-", "–"})
 
 _PLAIN = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _GROUPED = r"[+-]?[1-9][0-9]{0,2}(?:,[0-9]{2,3})*,[0-9]{3}(?:\.[0-9]*)?"
+_SPACED = r"[+-]?[0-9]{1,3}(?:[ '’][0-9]{3})+(?:[.,][0-9]*)?"
 _EITHER_WAY = r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}"
 _FLAGS = {
     **dict.fromkeys(["1", "1.0", "1,0", "yes", "y", "true", "t", "latent"], 1.0),
@@ -59,8 +61,7 @@ def parse_numbers(table: Table, text: pd.Series, findings: Findings, *, small: b
         return text.where(plain).astype(float)
 
     text = text.str.normalize("NFKC").str.replace("−", "-")
-    text = text.str.replace(r"([0-9])[ '’]([0-9]{3})", r"\1\2", regex=True)
-    text = text.str.replace(r"([0-9])[ '’]([0-9]{3})", r"\1\2", regex=True)  # Groups overlap the last match.
+    text = text.mask(text.str.fullmatch(_SPACED), text.str.replace("[ '’]", "", regex=True))
     by_point, by_comma = _with_decimal_point(text), _with_decimal_point(_marks_exchanged(text))
     unsure = text.str.fullmatch(_EITHER_WAY)
     numbers = by_point.fillna(by_comma)
@@ -125,8 +126,11 @@ def read_classes(text: pd.Series, findings: Findings) -> pd.Series:
         folded = name.casefold()
         if folded in MISSING:
             return ""
-        if folded in PAPER_LATENT_SHARE or folded == UNCLASSIFIED:
-            return folded
+        if (usual := unicodedata.normalize("NFKC", folded).rstrip(".")) in (
+            *PAPER_LATENT_SHARE,
+            UNCLASSIFIED,
+        ):
+            return usual
         return findings.class_spellings.setdefault(folded, name)
 
     codes, typed = pd.factorize(text)

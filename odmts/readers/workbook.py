@@ -17,6 +17,8 @@ _LARGEST_EXACT = 1e15
 
 def read_workbook(file: File) -> list[Table]:
     data = file.read()
+    if not data:
+        raise InputError(Problem("is empty", file.name))
     if not data.startswith(b"PK"):
         cause = "is not an xlsx workbook, or has a password; save it again as xlsx or CSV"
         raise InputError(Problem(cause, file.name))

@@ -49,9 +49,10 @@ def stops_in_zones(
     if joined.empty:
         west, south, east, north = zones.total_bounds
         cause = (
-            f"no stop lies in any zone. The zones are around {(south + north) / 2:.2f}, {(west + east) / 2:.2f} "
-            f"and the stops around {stops['stop_lat'].median():.2f}, {stops['stop_lon'].median():.2f}: "
-            "check the area, the coordinate system, and that latitude and longitude are not swapped"
+            f"no stop lies in any zone. The zones are around {(south + north) / 2:.2f}, "
+            f"{(west + east) / 2:.2f} and the stops around {stops['stop_lat'].median():.2f}, "
+            f"{stops['stop_lon'].median():.2f}: check the area, the coordinate system, and that latitude "
+            "and longitude are not swapped"
         )
         raise InputError(Problem(cause, file))
     found = (

@@ -54,7 +54,7 @@ class Draft:
 
     def add_to(self, workspace: Workspace | None) -> None:
         """The workspace's study with its settings as they are now, or None to make a new study."""
-        self.onto = workspace and dataclasses.replace(workspace.study, scenario=workspace.scenario)
+        self.onto = dataclasses.replace(workspace.study, scenario=workspace.scenario) if workspace else None
         self._result = None
 
 

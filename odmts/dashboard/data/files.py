@@ -50,6 +50,6 @@ def file_list(workspace: Workspace, draft: Draft) -> None:
             lambda purpose: draft.add_to(workspace if purpose == _ADD else None),
         ),
         horizontal=True,
-        help="Adding keeps the current stops and settings, and takes the timetable, zones, hubs, travel table, "
-        "trips or settings that the files bring.",
+        help="Adding keeps the current stops and settings, and takes the timetable, zones, hubs, "
+        "travel table, trips or settings that the files bring.",
     )

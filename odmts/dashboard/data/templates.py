@@ -35,18 +35,16 @@ D,C,5,2.6
 }
 
 _WHAT_TO_BRING = """
-| You need | From any of |
-| --- | --- |
-| **Stops** | a GTFS feed; a table of id, latitude and longitude; a layer of points |
-| **Trips** | a table of origin, destination and riders; a matrix; trips by coordinates; Census LODES with its \
-crosswalk or blocks |
+**You need**
+- **Stops:** a GTFS feed, or a table of ids and coordinates.
+- **Trips:** a table of origin, destination and riders, a matrix, trips by coordinates, or Census LODES
+  with its crosswalk or blocks.
 
-| Optional | Gives |
-| --- | --- |
-| GTFS feed | today's transit minutes and routes |
-| Income zones | each stop's class, from GeoJSON, GeoPackage or a shapefile |
-| Hubs | your candidates; otherwise they are suggested |
-| Travel table | road minutes and distances, in place of straight lines |
+**You can add**
+- **A GTFS feed**, for today's transit minutes and routes.
+- **Income zones**, as GeoJSON, GeoPackage or shapefile.
+- **Hubs.** Otherwise they are suggested.
+- **A travel table**, in place of straight lines.
 """
 
 

@@ -1,0 +1,47 @@
+import pytest
+
+from odmts.dashboard.data.draft import FEED, draft_of, reopen_draft, use_draft
+from odmts.dashboard.data.templates import TEMPLATES, zipped
+from odmts.dashboard.state import Workspace
+from odmts.model.errors import InputError
+from odmts.readers.archives import file_in_memory
+from tests.readers.files import CLEAN, study_of
+
+
+@pytest.fixture
+def workspace():
+    opened = Workspace.of(study_of(CLEAN))
+    yield opened
+    opened.pause(wait_seconds=120)
+
+
+def test_the_templates_make_a_study_with_nothing_to_remark():
+    study = study_of({"templates.zip": zipped(TEMPLATES)})
+    assert (len(study.trips), study.hubs, study.notices) == (4, ("B", "C"), ())
+
+
+def test_a_faulty_draft_cannot_replace_the_study_until_it_is_mended(workspace):
+    study, draft = workspace.study, draft_of(workspace)
+    draft.add(
+        [file_in_memory("stops.csv", CLEAN["stops.csv"].encode()), file_in_memory("od.csv", b"o,d,n\n7,NA,1")]
+    )
+    with pytest.raises(InputError):
+        use_draft(workspace)
+    assert workspace.study is study
+
+    draft.add([file_in_memory("od.csv", b"o,d,n\n007,NA,1")])
+    use_draft(workspace)
+    assert len(workspace.study.trips) == 1
+    assert not draft_of(workspace).files
+    reopen_draft(workspace)
+    assert list(draft_of(workspace).files) == ["stops.csv", "od.csv"]
+
+
+def test_adding_files_keeps_the_settings_and_the_feed(workspace):
+    workspace.change(fare=4)
+    workspace.scratch[FEED] = feed = object()
+    draft = draft_of(workspace)
+    draft.add([file_in_memory("hubs.csv", b"stop_id\n007\n")])
+    draft.add_to(workspace)
+    use_draft(workspace)
+    assert (workspace.hubs, workspace.scenario.fare, workspace.scratch[FEED]) == (("007",), 4, feed)
