@@ -33,7 +33,7 @@ def with_lock(scenario: Scenario, legs: Iterable[Leg], lock: Lock) -> Scenario:
 
 @dataclass(frozen=True)
 class Price:
-    """A rise in the objective for one period, restated in `unit`: riders' time counts at the value θ gives it.
+    """A rise in the objective for one period, in `unit`: riders' time counts at the value θ gives it.
 
     `amount` is the difference between the two designs in hand. The true price lies from `least` to `most`,
     which are infinite where a bound is lacking. At θ = 1 dollars count for nothing, so the unit is hours.

@@ -63,7 +63,7 @@ def run(arguments: argparse.Namespace) -> int:
     from streamlit import net_util
     from streamlit.web import cli
 
-    # Streamlit has no option for this: it would ask an outside service for our address when a stranger connects.
+    # On a foreign request Streamlit would ask an outside service for our address. No option stops it.
     net_util.get_external_ip = net_util.get_internal_ip = lambda: None
 
     # The theme and limits are in the .streamlit folder beside the script. No stray setting may undo these.

@@ -24,7 +24,7 @@ from odmts.views.text import html_text, markdown_text
 # A run waits this long for a first design, so that most changes redraw the page just once.
 _PATIENCE_SECONDS = 0.9
 _POLL_SECONDS = 0.4
-# Between these, only the badge follows a proof: redrawing a page for every small gain would slow the controls.
+# In between, only the badge follows a proof: a redraw for every small gain would slow the controls.
 _SECONDS_BETWEEN_REDRAWS = 1.5
 
 _NOTES = {
@@ -55,7 +55,7 @@ def heading(title: str, caption: str = "") -> None:
 def results_page(
     title: str, caption: str = "", actions: Callable[[Solution], None] | None = None
 ) -> Solution:
-    """Draws the heading with the proof badge, and returns the solution to show. It stops the page if there is none.
+    """Draws the heading with the proof badge. Returns the solution to show, or else stops the page.
 
     While the settings have no design, or cannot have one, this is the last design, marked as outdated. So
     take settings from `solution.scenario`. `actions` draws buttons at the heading's right end.
@@ -111,7 +111,7 @@ def proof_badge(solution: Solution, note: str = "") -> None:
 
 
 def job_progress(job: Job | None, label: str = "Working") -> None:
-    """Shows an active job's progress with a Cancel button, and reruns the page when it ends. Shows its error."""
+    """A job's progress with a Cancel button, or its error. The page is redrawn when the job ends."""
     with st.container():
         if job and job.is_active:
             st.fragment(_follow_job, run_every=_POLL_SECONDS)(job, label)
@@ -170,8 +170,8 @@ def _may_improve(attempt: Attempt) -> bool:
 
 
 def _badge(verdict: str, note: str, look: str, phase: str) -> None:
-    detail = f"<small> · {html_text(note)}</small>" if note else ""
+    text = html_text(verdict) + (f"<small> · {html_text(note)}</small>" if note else "")
     st.html(
-        f'<span class="odmts-badge {look}" role="status" data-phase="{phase}">{html_text(verdict)}{detail}</span>',
+        f'<span class="odmts-badge {look}" role="status" data-phase="{phase}">{text}</span>',
         width="content",
     )

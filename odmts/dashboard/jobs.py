@@ -11,7 +11,8 @@ refresh) with `workspace.jobs.get(name)`, and shows it with `odmts.dashboard.fra
 import logging
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, Literal
 
 from odmts.model.errors import InputError, SolverError
@@ -34,8 +35,20 @@ def most_solves() -> int:
 _MACHINE_SLOTS = threading.Semaphore(most_solves())
 
 
+@contextmanager
+def spare_slots(most: int) -> Iterator[int]:
+    """For a job that can use several cores: holds up to `most` more slots, if free now, and says how many."""
+    slots = _MACHINE_SLOTS
+    taken = sum(slots.acquire(blocking=False) for _ in range(most))
+    try:
+        yield taken
+    finally:
+        for _ in range(taken):
+            slots.release()
+
+
 class Job:
-    """Runs `work(job)` in a thread once a slot is free. `work` must watch `job.cancel` and not call Streamlit.
+    """Runs `work(job)` in a thread once a slot is free. It must watch `job.cancel` and not call Streamlit.
 
     `result` is what `work` returned, also when it was cancelled midway; `error` is what it raised.
     `prelude` is brief work that runs first and needs no slot.
@@ -46,7 +59,6 @@ class Job:
         work: Callable[["Job"], Any],
         *,
         prelude: Callable[["Job"], Any] | None = None,
-        slots: threading.Semaphore | None = None,
     ) -> None:
         self.cancel = threading.Event()
         self.state: State = "waiting"
@@ -55,7 +67,7 @@ class Job:
         self.result: Any = None
         self.error: Exception | None = None
         self._ended = threading.Event()
-        arguments = (work, prelude, slots or _MACHINE_SLOTS)
+        arguments = (work, prelude, _MACHINE_SLOTS)
         threading.Thread(target=self._run, args=arguments, name="odmts job", daemon=True).start()
 
     @property

@@ -53,8 +53,8 @@ class Attempt:
     def error(self) -> Exception | None:
         return self._job.error if self._job else None
 
-    def begin(self, start: Solution | None, slots: threading.Semaphore | None = None) -> None:
-        """Starts or resumes. Only the proof waits for a slot, so a busy machine still gives a first design."""
+    def begin(self, start: Solution | None) -> None:
+        """Starts or resumes. Only the proof waits for a slot, so a busy machine still gives a design."""
         self.stop()
         searched = self._searched = threading.Event()
 
@@ -71,7 +71,7 @@ class Attempt:
             hooks = {"start": start or self.solution, "on_progress": self._keep, "cancel": job.cancel}
             self._keep(solve(self.study, self.scenario, **self.options, **hooks))
 
-        self._job = Job(prove, prelude=search, slots=slots)
+        self._job = Job(prove, prelude=search)
 
     def stop(self) -> None:
         if self._job and self._job.is_active:
@@ -106,12 +106,11 @@ class LiveSolver:
     marked as such, while the current settings have no design.
     """
 
-    def __init__(self, study: Study, slots: threading.Semaphore | None = None) -> None:
+    def __init__(self, study: Study) -> None:
         self.study = study
         self.attempt: Attempt | None = None
         self.previous: Solution | None = None
         self._baseline: Attempt | None = None
-        self._slots = slots
         self._attempts: dict[tuple[Scenario, frozenset], Attempt] = {}
         self._lock = threading.RLock()
 
@@ -152,7 +151,7 @@ class LiveSolver:
         with self._lock:
             attempt = attempt or self.attempt
             if attempt and attempt in (self.attempt, self._baseline) and not attempt.is_active:
-                attempt.begin(attempt.solution or self.previous, self._slots)
+                attempt.begin(attempt.solution or self.previous)
 
     def stop(self) -> list[Attempt]:
         """Returns what was stopped, which may take a moment to end."""
@@ -177,4 +176,4 @@ class LiveSolver:
     def _begin_if_unfinished(self, attempt: Attempt) -> None:
         if attempt.phase in ("stopped", "failed"):
             last = self.attempt.solution if self.attempt else None
-            attempt.begin(attempt.solution or last or self.previous, self._slots)
+            attempt.begin(attempt.solution or last or self.previous)

@@ -2,8 +2,8 @@
 
     click = show_map(study, [legs_layer(solution), hubs_layer(solution)], key="design")
 
-Pan and zoom survive changes of the layers for as long as the map keeps its key and its place in the page.
-So put whatever comes and goes above a map inside an `st.container()` that is always there.
+Pan and zoom survive changes of the layers, other pages and a refresh. A map is rebuilt, with a flash, when
+its place in the page changes: so put what comes and goes above it in a container that is always there.
 """
 
 from collections.abc import Sequence
@@ -16,6 +16,7 @@ from streamlit_folium import st_folium
 
 from odmts.model.study import Study
 from odmts.views.maps.base import base_map
+from odmts.views.text import script_json
 
 _CLICK = ["last_active_drawing", "last_object_clicked_count"]
 
@@ -37,9 +38,11 @@ def show_map(
     """
     with st.container(key=f"map_{key}"):
         if room is not None:
-            st.html(f"<style>.st-key-map_{key} iframe {{ height: max(360px, 100vh - {room}px); }}</style>")
+            st.html(
+                f"<style>.st-key-map_{key} iframe {{ height: clamp(360px, 100vh - {room}px, 60vw); }}</style>"
+            )
         street_map = base_map(study, large=large)
-        street_map.add_child(_FillFrame())
+        street_map.add_child(_InPage(f"odmts.view {key} {street_map.location}"))
         state = st_folium(
             street_map,
             key=key,
@@ -55,12 +58,29 @@ def show_map(
     return state["last_active_drawing"].get("properties") or None
 
 
-class _FillFrame(folium.MacroElement):
-    """streamlit-folium fixes the map's height in pixels, once; this lets it follow its frame."""
+class _InPage(folium.MacroElement):
+    """Lets the map follow its frame's height, and keeps a view that the user chose in the tab's storage."""
 
     _template = Template("""
         {% macro script(this, kwargs) %}
-            document.body.style.cssText = "margin: 0; overflow: hidden";
-            {{ this._parent.get_name() }}.getContainer().style.setProperty("height", "100vh", "important");
+            ((map, place) => {
+                const container = map.getContainer();
+                document.body.style.cssText = "margin: 0; overflow: hidden";
+                container.style.setProperty("height", "100vh", "important");
+                const kept = JSON.parse(sessionStorage.getItem(place));
+                if (kept) map.setView(kept.center, kept.zoom, { animate: false });
+                let touched = false;
+                for (const type of ["pointerdown", "wheel", "keydown"]) {
+                    container.addEventListener(type, () => (touched = true), { capture: true });
+                }
+                map.on("moveend", () => {
+                    const view = { center: map.getCenter(), zoom: map.getZoom() };
+                    if (touched) sessionStorage.setItem(place, JSON.stringify(view));
+                });
+            })({{ this._parent.get_name() }}, {{ this.place }});
         {% endmacro %}
     """)
+
+    def __init__(self, place: str) -> None:
+        super().__init__()
+        self.place = script_json(place)

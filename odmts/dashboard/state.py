@@ -21,9 +21,9 @@ DEFAULT_OPTIONS: dict[str, Any] = {
 
 
 class Workspace:
-    """Outlives page changes and refreshes. Changing it starts the solve, and the sidebar follows on the next run.
+    """Outlives page changes and refreshes. Changing it starts the solve.
 
-    So change it in a widget's callback, or call `st.rerun()` afterwards.
+    The sidebar follows on the next run, so change it in a widget's callback, or call `st.rerun()` afterwards.
 
     study, scenario: read them freely; change them through the methods.
     solve_options: keywords for `solve`: method, solver, time_limit, gap and enhancements.

@@ -252,7 +252,7 @@ class Tab:
         return MapDriver(within.locator("iframe").first)
 
     def download(self, button: Locator, folder: Path | None = None) -> Path:
-        """The file that a button gives: in `folder` under its own name, else nameless until the tab closes."""
+        """The file that a button gives: in `folder` under its own name, or else a nameless temporary one."""
         with self.page.expect_download(timeout=1000 * PATIENCE_SECONDS) as started:
             button.click()
         if folder is None:
@@ -276,8 +276,9 @@ class Tab:
 
 _COUNT_RUNS = """
 window.runsBegun = 0;
-new MutationObserver(changes => { window.runsBegun += changes.filter(c => c.oldValue === "notRunning").length; })
-    .observe(document, { subtree: true, attributeOldValue: true, attributeFilter: ["data-test-script-state"] });
+new MutationObserver(changes => {
+    window.runsBegun += changes.filter(change => change.oldValue === "notRunning").length;
+}).observe(document, { subtree: true, attributeOldValue: true, attributeFilter: ["data-test-script-state"] });
 """
 
 _IS_IDLE = """() => document.querySelector('[data-test-script-state="notRunning"]')

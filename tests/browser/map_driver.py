@@ -13,7 +13,7 @@ class MapDriver:
 
     def __init__(self, frame: Locator) -> None:
         self.frame = frame
-        self.container = frame.content_frame.locator(".odmts-map[data-layers]")
+        self.container = frame.content_frame.locator(".odmts-map[data-layers]:not([data-layers='[]'])")
         self.container.wait_for()
 
     def layers(self) -> list[str]:
@@ -35,13 +35,24 @@ class MapDriver:
         )
         return round(lat, 3), round(lon, 3), round(zoom, 1)
 
+    def at_rest(self) -> "MapDriver":
+        """Waits for a pan or a zoom to end."""
+        self.container.evaluate(
+            """async () => {
+                do await new Promise(requestAnimationFrame);
+                while (window.map._animatingZoom || window.map._panAnim?._inProgress);
+            }"""
+        )
+        return self
+
     def point(self, **wanted: str) -> dict[str, float]:
         """Where the shape with these properties is, in the map's pixels."""
         return self.container.evaluate(
             f"""(_, wanted) => {{
                 const layer = {_SHAPES}.find({_MATCHES});
                 if (!layer) throw new Error("no such shape: " + JSON.stringify(wanted));
-                const at = layer.along?.(0.5) ?? window.map.latLngToLayerPoint(layer.getLatLng?.() ?? layer.getCenter());
+                const at = layer.along?.(0.5)
+                    ?? window.map.latLngToLayerPoint(layer.getLatLng?.() ?? layer.getCenter());
                 const {{ x, y }} = window.map.layerPointToContainerPoint(at);
                 return {{ x, y }};
             }}""",

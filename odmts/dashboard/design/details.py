@@ -46,7 +46,7 @@ def _proof(solution: Solution) -> None:
     from odmts.views.charts import progress_chart
 
     st.caption(
-        "The objective is what the search makes least: the agency's dollars and riders' seconds, weighed by θ. "
+        "The search minimises the objective: the agency's dollars and riders' seconds, weighed by θ. "
         "It is not money. No design can score below the bound, so a design that meets it is proven best."
     )
     method = METHOD_WORDS.get(solution.method, solution.method)

@@ -35,7 +35,7 @@ def hub_picker(workspace: Workspace) -> None:
     searchable = {stop: label if stop in label else f"{label} · {stop}" for stop, label in labels.items()}
     st.multiselect(
         f"{SETTINGS['hubs'].label} ({len(hubs)})",
-        list(dict.fromkeys((*labels, *hubs))),
+        list(dict.fromkeys((*workspace.study.hubs, *labels, *hubs))),
         hubs,
         format_func=lambda stop: searchable.get(stop, stop),
         key=bound("hubs", hubs, write),

@@ -46,7 +46,7 @@ def slider_values(key: str, scenario: Scenario, also: Iterable[float] = ()) -> l
         step = step_of(key, scenario)
         counts = range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)
         steps = [round(count * step, 9) for count in counts]
-    # Streamlit tells a slider's values apart by their words, so a given value replaces a step that reads the same.
+    # Streamlit tells values apart by their words, so a given value replaces a step that reads the same.
     return sorted({words(key, value, scenario): value for value in (*steps, *also)}.values())
 
 

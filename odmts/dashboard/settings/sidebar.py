@@ -26,7 +26,7 @@ def settings_sidebar(workspace: Workspace) -> None:
     _controls(workspace, "theta", "shuttle_cost")
     class_controls(workspace, "alpha", study.classes[:_MOST_CLASSES_UP_FRONT], _idle_classes(workspace))
     hub_picker(workspace)
-    for title, draw in _GROUPS.items():
+    for title, draw in GROUPS.items():
         lazy_expander(title, partial(draw, workspace))
     with st.expander("Save or open a project"):
         project_controls(workspace)
@@ -96,7 +96,7 @@ def _idle_classes(workspace: Workspace) -> dict[str, str]:
     return {name: "Nobody in this class drives today." for name in study.classes if name not in driving}
 
 
-_GROUPS: dict[str, Callable[[Workspace], None]] = {
+GROUPS: dict[str, Callable[[Workspace], None]] = {
     "Suggest and save hubs": hub_tools,
     "Buses and fare": _service,
     "Riders and adoption": _riders,

@@ -65,7 +65,7 @@ def drawing_view(workspace: Workspace, solution: Solution) -> None:
             "Lock the design to this drawing",
             width="stretch",
             disabled=not drawn.design.is_feasible,
-            help="Forces these legs and forbids all others, so that every page and download shows this network.",
+            help="Forces these legs and forbids all others, so that every page and download shows it.",
             on_click=workspace.change,
             kwargs={"forced_legs": legs, "forbidden_legs": possible - legs},
         )

@@ -27,7 +27,7 @@ def leg_name(study: Study, leg: Leg) -> str:
 
 
 def picking_map(workspace: Workspace, solution: Solution, key: str) -> bool:
-    """A click on a leg picks it, and so does one on each of its hubs. Returns whether something was picked."""
+    """A click on a leg picks it, and so does one on each of its hubs. Returns whether the pick changed."""
     ends = _ends(workspace)
     layers = [
         stops_layer(solution.study, muted=True),

@@ -30,7 +30,7 @@ _FIGURES = {
 
 
 def free_optimum(workspace: Workspace, solution: Solution) -> Solution | None:
-    """The best design so far for `solution`'s settings without their locks. It says so while that is sought."""
+    """The best design so far for `solution`'s settings without their locks, with a line on its progress."""
     scenario = unlocked(solution.scenario)
     if scenario == solution.scenario:
         return solution
