@@ -23,27 +23,29 @@ class Features(NamedTuple):
 
 def leg_features(solution: Solution) -> Features:
     legs = leg_table(solution)
-    return _lines(solution.study, legs.drop(columns="mode"), np.where(legs["mode"] == BUS, "leg", "backbone"))
+    return line_features(
+        solution.study, legs.drop(columns="mode"), np.where(legs["mode"] == BUS, "leg", "backbone")
+    )
 
 
 def hub_features(solution: Solution) -> Features:
     hubs = hub_table(solution)
-    return _points(hubs, np.where(hubs["is_hub"], "hub", "station"))
+    return point_features(hubs, np.where(hubs["is_hub"], "hub", "station"))
 
 
 def stop_features(solution: Solution) -> Features:
-    return _points(stop_table(solution), "stop")
+    return point_features(stop_table(solution), "stop")
 
 
 def feeder_features(solution: Solution) -> Features:
-    return _lines(solution.study, feeder_table(solution), "feeder")
+    return line_features(solution.study, feeder_table(solution), "feeder")
 
 
 def area_features(solution: Solution) -> Features:
     """Adoption by destination, in the study's zones or else in hexagons."""
     areas = adoption_areas(solution, by="grid" if solution.study.zones is None else "zone")
-    # RFC 7946 wants outer rings anticlockwise, and a GeoPackage layer wants one type.
-    outlines = shapely.orient_polygons(shapely.force_2d(areas["geometry"].to_numpy()))
+    # A zero buffer leaves only flat polygons. RFC 7946 wants their outer rings anticlockwise.
+    outlines = shapely.orient_polygons(shapely.buffer(areas["geometry"].to_numpy(), 0))
     parts, area_of_part = shapely.get_parts(outlines, return_index=True)
     geometries = shapely.multipolygons(parts, indices=area_of_part) if len(parts) else parts
     fields = areas.drop(columns=["geometry", "lat", "lon"]).astype({"area_id": "str", "area_name": "str"})
@@ -59,13 +61,15 @@ LAYERS = {
 }
 
 
-def _points(table: pd.DataFrame, kind: str | np.ndarray) -> Features:
+def point_features(table: pd.DataFrame, kind: str | np.ndarray) -> Features:
+    """From a table with stop_lat and stop_lon."""
     place = ["stop_lon", "stop_lat"]
     geometries = shapely.points(table[place].to_numpy(float))
     return Features("Point", geometries, _with_kind(table.drop(columns=place), kind))
 
 
-def _lines(study: Study, table: pd.DataFrame, kind: str | np.ndarray) -> Features:
+def line_features(study: Study, table: pd.DataFrame, kind: str | np.ndarray) -> Features:
+    """From a table with the stop ids origin and destination."""
     places = study.stops[["stop_lon", "stop_lat"]].to_numpy(float)
     ends = [places[study.stop_index.get_indexer(table[end])] for end in ("origin", "destination")]
     return Features("LineString", shapely.linestrings(np.stack(ends, axis=1)), _with_kind(table, kind))
