@@ -1,11 +1,14 @@
 """The cheapest design that keeps to the locks, or the reason why there is none."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from odmts.model.compiled import compiled
 from odmts.model.design import Design, score_design
 from odmts.model.errors import InputError
 from odmts.model.instance import Instance, Legs
+from odmts.model.scenario import Leg
 
 
 def cheapest_feasible_design(instance: Instance) -> Design:
@@ -22,6 +25,16 @@ def cheapest_feasible_design(instance: Instance) -> Design:
             f"over the bus_budget of ${instance.scenario.bus_budget:,.2f}. Raise the budget or force fewer legs."
         )
     return design
+
+
+def nearest_feasible_design(instance: Instance, wanted: Iterable[Leg]) -> Design | None:
+    """The balanced design that differs least from these legs, which may be of other hubs. None if over budget."""
+    legs, wanted = instance.legs, set(wanted)
+    free = ~legs.forced & ~legs.forbidden
+    start = legs.forced | (free & np.array([leg in wanted for leg in instance.leg_ids], bool))
+    is_open, _ = rebalance(legs, len(instance.nodes), start, free, np.where(start, -1.0, 1.0))
+    design = score_design(instance, is_open)
+    return design if design.is_feasible else None
 
 
 def _explain_stranded(instance: Instance, stranded: np.ndarray) -> str:

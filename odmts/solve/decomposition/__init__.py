@@ -1,0 +1,1 @@
+"""The default method: Benders cuts at fractional designs, inside one search tree."""

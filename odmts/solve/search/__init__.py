@@ -1,0 +1,1 @@
+"""The local search: a good design at once, with no proof."""
