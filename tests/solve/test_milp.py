@@ -5,7 +5,6 @@ import os
 import subprocess
 import sys
 import threading
-import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -17,6 +16,7 @@ from scipy.sparse import csr_array, random_array
 from odmts.model.errors import SolverError
 from odmts.solve.milp import Program, solve_program
 from odmts.solve.solvers import highs
+from tests.processes import has_ended, is_solving, wait_until
 
 INF = np.inf
 both_solvers = pytest.mark.parametrize("solver", ["cbc", "highs"])
@@ -46,13 +46,6 @@ def market_split():
     rows = np.hstack([shares, np.eye(6), -np.eye(6)])
     is_choice = np.arange(62) < 50
     return program(~is_choice, rows, half, half, upper=np.where(is_choice, 1, INF), integer=is_choice)
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
 
 
 @pytest.fixture
@@ -158,17 +151,9 @@ def test_a_killed_parent_takes_cbc_and_its_files_along(tmp_path):
         [sys.executable, "-c", script], env=os.environ | folders, cwd=Path(__file__).parents[2]
     )
     try:
-        family = psutil.Process(parent.pid)
-        wait_until(lambda: any("cbc" in c.name() and c.cpu_times().user > 0.1 for c in family.children(True)))
-        children = family.children(recursive=True)
+        children = wait_until(lambda: is_solving(psutil.Process(parent.pid)))
     finally:
         parent.kill()
         parent.wait()
-
-    def has_ended(child):
-        try:
-            return child.status() == psutil.STATUS_ZOMBIE
-        except psutil.NoSuchProcess:
-            return True
 
     wait_until(lambda: all(map(has_ended, children)) and not list(tmp_path.iterdir()))

@@ -103,7 +103,8 @@ def _command(program: Program, search: Search, folder: Path, preprocess: str) ->
             options["cutoff"] = search.cutoff
         if search.start is not None:
             lines = [
-                f"{at} {_name(at)} {round(search.start[at])}\n" for at in np.flatnonzero(program.integer)
+                f"{at} {_name(at)} {round(search.start[at])}\n"
+                for at in np.flatnonzero(program.integer).tolist()
             ]
             (folder / "start").write_text("".join(lines))
             options["mipstart"] = "start"

@@ -27,9 +27,9 @@ for _ in range(20):
 """
 
 # Ctrl-C must reach this process alone, which then decides what becomes of the others.
-_APART: dict[str, Any] = (
-    {"creationflags": subprocess.CREATE_NO_WINDOW} if sys.platform == "win32" else {"process_group": 0}
-)
+APART: dict[str, Any] = {"process_group": 0}
+if sys.platform == "win32":
+    APART = {"creationflags": subprocess.CREATE_NO_WINDOW}
 
 
 def in_background(work: Callable[[], object], *, daemon: bool = True) -> threading.Event:
@@ -58,7 +58,7 @@ class Child:
         """The event is set when the process ends."""
         with (self.folder / "log").open("wb") as log:
             self.process = subprocess.Popen(
-                command, cwd=self.folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log, **_APART
+                command, cwd=self.folder, stdin=subprocess.DEVNULL, stdout=log, stderr=log, **APART
             )
         self._cleanup.callback(_end, self.process)
         assert self._guard.stdin
@@ -81,7 +81,7 @@ def guarded_child() -> Iterator[Child]:
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
-            **_APART,
+            **APART,
         )
         cleanup.callback(_end, guard)
         yield Child(folder, guard, cleanup)
