@@ -1,0 +1,1 @@
+"""Solving a scenario again over a range of one or two settings."""

@@ -1,0 +1,122 @@
+"""`odmts sweep`: the best design at each value of one or two settings."""
+
+import argparse
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from odmts.commands import common
+from odmts.commands.console import ProgressLine, printable, tell, warn
+from odmts.model.atomic_write import make_writable_folder, write_atomically
+from odmts.model.errors import InputError
+
+if TYPE_CHECKING:
+    from odmts.analysis.sweeps.results import Sweep
+
+_SOME_FAILED = 1
+_INTERRUPTED = 130
+
+
+def add_parser(subparsers: Any) -> None:
+    parser = subparsers.add_parser(
+        "sweep",
+        help="solve a study over a range of one or two settings",
+        description="Solve a study over a range of one or two settings. Finished points are kept, so the "
+        "same command resumes after Ctrl-C. The time limit is for each point.",
+    )
+    common.add_study_arguments(parser)
+    parser.add_argument(
+        "--vary",
+        metavar="KEY=VALUES",
+        action="append",
+        required=True,
+        help="a list, as in fare=0,1.5,3; a range, as in alpha.middle=1:3:5 (first:last:count); or a range "
+        "on a log scale, as in theta=0.0005:0.01:6:log. Give it twice for a grid",
+    )
+    common.add_solver_arguments(parser)
+    where = parser.add_argument_group("where to solve").add_mutually_exclusive_group()
+    where.add_argument("--workers", metavar="N", type=int, help="local processes (default: one per core)")
+    where.add_argument("--dask", metavar="ADDRESS", help="the scheduler of an existing Dask cluster")
+    group = parser.add_argument_group("results")
+    group.add_argument("--json", action="store_true", help="print one JSON object instead of the table")
+    group.add_argument(
+        "--out",
+        metavar="DIR",
+        type=Path,
+        help="write the tables and the map of legs, and keep the points, here",
+    )
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from odmts.analysis.sweeps.results import FAILED, NOT_RUN
+    from odmts.analysis.sweeps.run import sweep
+    from odmts.analysis.sweeps.store import usual_folder
+    from odmts.views.sweep_words import point_name, progress_words
+
+    vary = dict(map(parse_values, arguments.vary))
+    if len(vary) < len(arguments.vary):
+        raise InputError("--vary names the same setting twice")
+    with common.cancel_on_signals() as cancel, ProgressLine() as line:
+        options = common.solve_options(arguments)
+        study, scenario = common.study_and_scenario(arguments)
+        result = sweep(
+            study,
+            vary,
+            scenario,
+            folder=make_writable_folder(arguments.out) / "points" if arguments.out else usual_folder(),
+            workers=arguments.workers,
+            dask=arguments.dask,
+            on_progress=lambda so_far: line.show(progress_words(so_far)),
+            cancel=cancel,
+            **options,
+        )
+    failed = [point for point in result.points if point.status == FAILED]
+    warn(f"{point_name(point)} failed: {point.outcome['error']}" for point in failed)
+    tell(progress_words(result) + "." + " The same command resumes." * bool(result.count(NOT_RUN)))
+    if arguments.out:
+        _write_files(result, arguments.out)
+    print(_as_json(result) if arguments.json else printable(_as_text(result)), flush=True)
+    return _INTERRUPTED if result.count(NOT_RUN) else _SOME_FAILED if failed else 0
+
+
+def parse_values(text: str) -> tuple[str, list[float]]:
+    from odmts.analysis.sweeps.grid import spaced
+
+    key, _, values = text.rpartition("=")
+    parts = values.removesuffix(":log").split(":")
+    try:
+        if not key:
+            raise ValueError
+        if ":" not in values:
+            return key.strip(), [float(value) for value in values.split(",")]
+        first, last, count = parts
+        ends, number = (float(first), float(last)), int(count)
+    except ValueError:
+        raise InputError(f"--vary takes KEY=A,B,C or KEY=FIRST:LAST:COUNT[:log], not {text!r}") from None
+    return key.strip(), spaced(*ends, number, log=values.endswith(":log"))
+
+
+def _as_json(result: "Sweep") -> str:
+    points = [
+        {"values": point.values, "status": point.status, **point.outcome, "figures": point.figures}
+        for point in result.points
+    ]
+    # JSON has no NaN or infinity, so those become null.
+    return json.dumps({"points": json.loads(json.dumps(points), parse_constant=lambda _: None)})
+
+
+def _as_text(result: "Sweep") -> str:
+    from odmts.views.formatting import readable_table
+    from odmts.views.sweep_words import points_table
+
+    return readable_table(points_table(result)).to_string(index=False)
+
+
+def _write_files(result: "Sweep", folder: Path) -> None:
+    from odmts.views.sweep_maps import sweep_files
+
+    files = sweep_files(result)
+    for name, content in files.items():
+        write_atomically(folder / name, content)
+    tell(f"Wrote {', '.join(files)} to {folder}")

@@ -1,0 +1,155 @@
+"""Saving, naming and solving a workspace's scenarios. It knows nothing of Streamlit."""
+
+import itertools
+import math
+import threading
+
+from odmts.analysis.paper_scenarios import paper_scenarios
+from odmts.dashboard.jobs import Job
+from odmts.dashboard.live import FIRST_DESIGN_SECONDS
+from odmts.dashboard.state import Workspace
+from odmts.model.errors import InputError, SolverError
+from odmts.model.scenario import Scenario
+from odmts.model.solution import Solution
+from odmts.project.project import SavedScenario
+from odmts.solve.api import solve
+
+JOB = "compare_scenarios"
+
+
+class Library:
+    """Edits `workspace.saved`. Results are filed by their settings, so names may change during a solve."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace, self._study, self._saved = workspace, workspace.study, workspace.saved
+        self._lock = threading.RLock()
+        self.deleted: tuple[str, SavedScenario] | None = None
+        self.errors: dict[Scenario, Exception] = {}
+        self.solves_ended = 0
+
+    @classmethod
+    def of(cls, workspace: Workspace) -> "Library":
+        return workspace.scratch.setdefault("compare_library", cls(workspace))
+
+    @property
+    def unproven(self) -> list[Scenario]:
+        entries = list(self._saved.values())
+        return [
+            entry.scenario for entry in entries if not entry.solution or entry.solution.status != "optimal"
+        ]
+
+    def add(self, name: str, scenario: Scenario, solution: Solution | None = None) -> str:
+        """Never replaces a scenario: a name in use gets a number. Returns the name given."""
+        with self._lock:
+            name = _tidy(name) or f"Scenario {len(self._saved) + 1}"
+            numbered = (f"{name} ({number})" for number in itertools.count(2))
+            name = next(free for free in itertools.chain([name], numbered) if free not in self._saved)
+            self._saved[name] = SavedScenario(scenario, solution or self._known(scenario))
+        return name
+
+    def add_paper_scenarios(self) -> None:
+        for name, scenario in paper_scenarios(self._study, self._workspace.scenario).items():
+            entries = dict(self._saved).items()
+            if not any(given.startswith(name) and entry.scenario == scenario for given, entry in entries):
+                self.add(name, scenario)
+
+    def duplicate(self, name: str) -> str:
+        entry = self._saved[name]
+        return self.add(name, entry.scenario, entry.solution)
+
+    def replace(self, name: str) -> None:
+        """Gives a saved scenario the current settings."""
+        with self._lock:
+            self._saved[name] = SavedScenario(self._workspace.scenario, self._known(self._workspace.scenario))
+
+    def rename(self, name: str, new_name: str) -> str:
+        new_name = _tidy(new_name)
+        with self._lock:
+            if not new_name:
+                raise InputError("A scenario needs a name.")
+            if new_name != name and new_name in self._saved:
+                raise InputError(f"There is already a scenario called {new_name}.")
+            entries = {new_name if old == name else old: entry for old, entry in self._saved.items()}
+            self._saved.clear()
+            self._saved.update(entries)
+        return new_name
+
+    def delete(self, name: str) -> None:
+        with self._lock:
+            self.deleted = name, self._saved.pop(name)
+
+    def undo_delete(self) -> None:
+        if self.deleted:
+            (name, entry), self.deleted = self.deleted, None
+            self.add(name, entry.scenario, entry.solution)
+
+    def solve_unproven(self) -> None:
+        """A solve under way takes up scenarios that are added meanwhile."""
+        job = self._workspace.jobs.get(JOB)
+        if self.unproven and not (job and job.is_active and not job.cancel.is_set()):
+            self.errors.clear()
+            self._workspace.jobs.start(JOB, self._solve_all)
+
+    def _solve_all(self, job: Job) -> None:
+        """Every scenario gets a quick design first, so that one long proof does not hold up the tables."""
+        searched: set[Scenario] = set()
+        tried: set[Scenario] = set()
+        while not job.cancel.is_set():
+            waiting = [scenario for scenario in self.unproven if scenario not in tried | self.errors.keys()]
+            if not waiting:
+                return
+            fraction = len(tried) / (len(tried) + len(waiting))
+            if bare := [
+                scenario for scenario in waiting if scenario not in searched and not self._stored(scenario)
+            ]:
+                searched.add(bare[0])
+                self._solve(
+                    job, fraction, bare[0], {"method": "heuristic", "time_limit": FIRST_DESIGN_SECONDS}
+                )
+            else:
+                tried.add(waiting[0])
+                self._solve(job, fraction, waiting[0], self._workspace.solve_options)
+
+    def _solve(self, job: Job, fraction: float, scenario: Scenario, options: dict) -> None:
+        names = [name for name, entry in dict(self._saved).items() if entry.scenario == scenario]
+        title = f"Solving {', '.join(names)}"
+        job.report(fraction, title)
+
+        def keep(solution: Solution) -> None:
+            self._keep(solution)
+            job.report(fraction, f"{title}: {solution.verdict}")
+
+        try:
+            start = self._stored(scenario)
+            keep(solve(self._study, scenario, **options, start=start, on_progress=keep, cancel=job.cancel))
+        except (InputError, SolverError) as error:
+            self.errors[scenario] = error
+        self.solves_ended += 1
+
+    def _keep(self, solution: Solution) -> None:
+        with self._lock:
+            for name, entry in self._saved.items():
+                if entry.scenario == solution.scenario:
+                    best = min(filter(None, (solution, entry.solution)), key=_doubt)
+                    self._saved[name] = SavedScenario(entry.scenario, best)
+
+    def _stored(self, scenario: Scenario) -> Solution | None:
+        found = [entry.solution for entry in list(self._saved.values()) if entry.scenario == scenario]
+        return min(filter(None, found), key=_doubt, default=None)
+
+    def _known(self, scenario: Scenario) -> Solution | None:
+        current = self._workspace.solution
+        found = self._stored(scenario), current if current and current.scenario == scenario else None
+        return min(filter(None, found), key=_doubt, default=None)
+
+
+def _tidy(name: str) -> str:
+    return " ".join(name.split())
+
+
+def _doubt(solution: Solution) -> tuple[bool, float, float]:
+    return (
+        solution.status != "optimal",
+        math.inf if solution.gap is None else solution.gap,
+        solution.objective,
+    )

@@ -1,0 +1,78 @@
+"""Two designs: side by side, and what changes from the first to the second."""
+
+import streamlit as st
+
+from odmts.analysis.comparison import KEPT, leg_changes
+from odmts.analysis.network import leg_table
+from odmts.dashboard.frame import proof_badge
+from odmts.dashboard.headline_row import headline_row
+from odmts.dashboard.map_view import show_map
+from odmts.dashboard.present.slides import slides
+from odmts.dashboard.report_parts.choosing import distinct, pick
+from odmts.dashboard.report_parts.display import show_note, show_section, show_table
+from odmts.dashboard.workspace import Workspace
+from odmts.model.solution import Solution
+from odmts.views.comparison_maps import difference_geojson, difference_layers
+from odmts.views.comparison_words import change_summary, setting_differences
+from odmts.views.maps.network import hubs_layer, legs_layer
+from odmts.views.maps.places import stops_layer
+from odmts.views.text import file_stem
+
+
+def two_scenarios(workspace: Workspace) -> None:
+    choices = slides(workspace)
+    if len(choices) < 2:
+        st.info("This takes two solved scenarios. Save some under “Saved scenarios”, or add the paper’s six.")
+        return
+    names = distinct(choice.name for choice in choices)
+    if workspace.scratch.get("compare_second") not in names:
+        workspace.scratch["compare_second"] = names[1]
+    chosen = []
+    for column, label in zip(st.columns(2), ("First", "Second"), strict=True):
+        with column, st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            place = pick(f"{label} scenario", names, f"compare_{label.lower()}", label_visibility="collapsed")
+            proof_badge(choices[place].solution)
+        chosen.append(place)
+    before, after = (choices[place].solution for place in chosen)
+    pair = names[chosen[0]], names[chosen[1]]
+
+    busiest = max([0.0, *leg_table(before)["riders"], *leg_table(after)["riders"]])
+    for column, key, solution in zip(st.columns(2), ("first", "second"), (before, after), strict=True):
+        with column:
+            layers = [
+                stops_layer(solution.study, muted=True),
+                legs_layer(solution, most_riders=busiest),
+                hubs_layer(solution),
+            ]
+            show_map(solution.study, layers, key=key, room=410, clickable=False)
+    show_note(f"{pair[1]}, with the change from {pair[0]}:")
+    headline_row(after, before, "the first scenario")
+    _settings(before, after, pair)
+    difference(before, after, pair, key="difference")
+
+
+def _settings(before: Solution, after: Solution, names: tuple[str, str]) -> None:
+    table = setting_differences(before, after)
+    with st.container(key="setting_differences"):
+        show_section("Settings that differ", "None." if table.empty else "")
+        if not table.empty:
+            show_table(table, {"before": names[0], "after": names[1]})
+
+
+def difference(before: Solution, after: Solution, names: tuple[str, str], *, key: str) -> None:
+    """The difference map, with its legs as a table and its download."""
+    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+        show_section(f"From “{names[0]}” to “{names[1]}”", change_summary(before, after))
+        st.download_button(
+            "Difference as GeoJSON",
+            lambda: difference_geojson(before, after, names),
+            f"{file_stem(f'{names[0]} to {names[1]}', 'difference')}.geojson",
+            mime="application/geo+json",
+            icon=":material/download:",
+            on_click="ignore",
+        )
+    show_map(after.study, difference_layers(before, after), key=key, room=300, clickable=False)
+    legs = leg_changes(before, after)
+    if not (legs := legs[legs["change"] != KEPT]).empty:
+        legs = legs.assign(riders=legs["riders_after"].fillna(legs["riders_before"]))
+        show_table(legs[["change", "origin_name", "destination_name", "riders"]], {"change": "Leg"})

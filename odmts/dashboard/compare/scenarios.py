@@ -1,0 +1,183 @@
+"""The saved scenarios: keeping them, and the paper's two tables across them."""
+
+from collections.abc import Callable, Mapping
+
+import streamlit as st
+
+from odmts.analysis.comparison import adoption_comparison, cost_comparison
+from odmts.dashboard.compare.library import JOB, Library
+from odmts.dashboard.recovery import describe
+from odmts.dashboard.report_parts.choosing import pick
+from odmts.dashboard.report_parts.display import cell, show_cells, show_section, show_table, show_warnings
+from odmts.dashboard.workspace import Workspace
+from odmts.model.errors import InputError
+from odmts.model.solution import Solution
+from odmts.views.exports.csv_tables import csv_bytes
+from odmts.views.formatting import format_number
+from odmts.views.text import markdown_text
+
+_PICKED = "compare_picked"
+_LONGEST_NAME = 80
+COST_COLUMNS = {
+    "proof": "Proof",
+    "open_legs": "Legs",
+    "mean_minutes": "Mean trip (min)",
+    "revenue": "Revenue",
+    "bus_cost_dollars": "Buses",
+    "shuttle_cost_dollars": "Shuttles",
+    "net_cost_per_rider": "Net cost per rider",
+    "net_dollars_per_year": "Net cost a year",
+}
+
+
+def saved_scenarios(workspace: Workspace) -> None:
+    library, saved = Library.of(workspace), dict(workspace.saved)
+    _adding(workspace, library)
+    show_warnings(
+        [
+            f"{name} could not be solved: {library.errors[entry.scenario]}"
+            if entry.scenario in library.errors
+            else f"{name} has no result yet."
+            for name, entry in saved.items()
+            if entry.scenario in library.errors or not (entry.solution or _is_solving(workspace))
+        ]
+    )
+    with st.container():
+        if solutions := {name: entry.solution for name, entry in saved.items() if entry.solution}:
+            _costs(solutions)
+            _adoption(solutions)
+        elif not saved:
+            st.info(
+                "No scenario is saved yet. Save the settings in the sidebar under a name, change them and "
+                "save again; or add the paper’s six, which start from the current settings."
+            )
+    if saved:
+        _managing(workspace, library, list(saved))
+    if library.deleted:
+        st.button(
+            f"Undo deleting {markdown_text(library.deleted[0])}",
+            on_click=library.undo_delete,
+            type="tertiary",
+        )
+
+
+def _is_solving(workspace: Workspace) -> bool:
+    job = workspace.jobs.get(JOB)
+    return bool(job and job.is_active)
+
+
+def _adding(workspace: Workspace, library: Library) -> None:
+    def save() -> None:
+        workspace.scratch[_PICKED] = library.add(st.session_state["compare_name"], workspace.scenario)
+        if workspace.scenario in library.unproven:
+            library.solve_unproven()
+
+    def add_six() -> None:
+        library.add_paper_scenarios()
+        library.solve_unproven()
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with (
+            st.form("compare_save", clear_on_submit=True, border=False, width=430),
+            st.container(horizontal=True),
+        ):
+            st.text_input(
+                "Scenario name",
+                key="compare_name",
+                placeholder="Name for the current settings",
+                max_chars=_LONGEST_NAME,
+                label_visibility="collapsed",
+            )
+            st.form_submit_button("Save scenario", type="primary", on_click=_telling(save))
+        st.button(
+            "Add the paper’s six",
+            on_click=_telling(add_six),
+            help="The current settings; shuttles 50% dearer; θ = 0.01; doubled ridership; that with the "
+            "access test; and that with 20 hubs.",
+        )
+        if library.unproven and not _is_solving(workspace):
+            st.button("Solve the unproven", on_click=library.solve_unproven)
+
+
+def _managing(workspace: Workspace, library: Library, names: list[str]) -> None:
+    show_section("Edit a scenario")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        name = names[pick("Scenario to edit", names, _PICKED, label_visibility="collapsed", width=260)]
+
+        def act(label: str, action: Callable[[str], str | None], help: str | None = None) -> None:
+            def run() -> None:
+                # A second click can arrive after the first has removed the name.
+                if name in workspace.saved:
+                    workspace.scratch[_PICKED] = action(name) or name
+
+            st.button(label, on_click=_telling(run), help=help)
+
+        def make_current(chosen: str) -> None:
+            entry = workspace.saved[chosen]
+            workspace.set_scenario(entry.scenario, entry.solution)
+
+        def rename() -> None:
+            if name in workspace.saved:
+                workspace.scratch[_PICKED] = library.rename(name, st.session_state[f"compare_rename_{name}"])
+
+        act(
+            "Make current",
+            make_current,
+            "Puts its settings in the sidebar and its design on the other pages.",
+        )
+        act("Update from current", library.replace, "Gives it the settings now in the sidebar.")
+        with st.popover("Rename"), st.form(f"compare_renaming_{name}", border=False):
+            st.text_input("New name", name, key=f"compare_rename_{name}", max_chars=_LONGEST_NAME)
+            st.form_submit_button("Change name", on_click=_telling(rename))
+        act("Duplicate", library.duplicate)
+        act("Delete", library.delete)
+
+
+def _telling(action: Callable[[], None]) -> Callable[[], None]:
+    def run() -> None:
+        try:
+            action()
+        except InputError as error:
+            st.toast(describe(error), duration="long")
+
+    return run
+
+
+def _section(title: str, caption: str, file_name: str, build: Callable[[], bytes]) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+        show_section(title, caption)
+        st.download_button(
+            "CSV", build, file_name, icon=":material/download:", on_click="ignore", key=file_name
+        )
+
+
+def _costs(solutions: Mapping[str, Solution]) -> None:
+    table = cost_comparison(solutions)
+    caption = "Revenue, buses and shuttles are for one planning period. A net cost below zero is a surplus."
+    _section("Costs", caption, "cost_comparison.csv", lambda: csv_bytes(table))
+    with st.container(key="cost_comparison"):
+        show_table(table[["scenario", *COST_COLUMNS]], COST_COLUMNS)
+
+
+def _adoption(solutions: Mapping[str, Solution]) -> None:
+    table = adoption_comparison(solutions)
+    caption = "“All ride” counts existing riders too, as the paper does; “Drivers switch” does not."
+    _section("Adoption", caption, "adoption_comparison.csv", lambda: csv_bytes(table))
+    classes = table["income_class"].iloc[: len(table) // len(solutions)]
+    head = [
+        [cell("th", ""), cell("th", ""), *(cell("th", name, span=2) for name in classes), cell("th", "")],
+        [
+            cell("th", "Scenario"),
+            cell("th", "Proof"),
+            *[cell("th", "All ride", True), cell("th", "Drivers switch", True)] * len(classes),
+            cell("th", "Riders served", True),
+        ],
+    ]
+    body = []
+    for name, rows in table.groupby("scenario", sort=False):
+        shares, total = rows[["served_share", "switch_share"]].to_numpy().ravel(), rows.iloc[-1]
+        served = f"{format_number(total['riders_served'])} of {format_number(total['riders'])}"
+        figures = [cell("td", text, True) for text in (*(format_number(s, "%", 0) for s in shares), served)]
+        body.append([cell("td", name), cell("td", total["proof"]), *figures])
+    with st.container(key="adoption_comparison"):
+        show_cells(head, body)

@@ -1,0 +1,24 @@
+"""The best design over a range of one or two settings."""
+
+import streamlit as st
+
+from odmts.dashboard.compare.following import follow
+from odmts.dashboard.frame import heading
+from odmts.dashboard.report_parts.display import apply_report_style
+from odmts.dashboard.sweeps.findings import findings
+from odmts.dashboard.sweeps.plan import JOB, plan_controls
+from odmts.dashboard.workspace import current_workspace
+
+heading("Sweeps")
+apply_report_style()
+workspace = current_workspace()
+job, shown = workspace.jobs.get(JOB), workspace.scratch.get("sweeps_shown")
+is_running = bool(job and job.is_active)
+plan_controls(workspace, is_running=is_running)
+follow(job, lambda: shown.points_ended if shown else 0)
+if job and is_running and not job.is_active:
+    st.rerun()
+if shown and shown.sweep:
+    findings(workspace, shown.sweep, shown.base, is_running=is_running)
+elif not job:
+    st.info("A sweep finds the best network at each value, to show what a setting costs and which legs last.")
