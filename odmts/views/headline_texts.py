@@ -36,12 +36,13 @@ def headline_texts(now: Headlines, before: Headlines | None = None) -> list[Head
         return HeadlineText(key, label, shown(value), note, help, shown(difference, signed=True), is_better)
 
     drivers = f"{format_number(now.switch_share, '%', 0)} of {format_number(now.drivers)} drivers"
+    lost = f"; {format_number(now.lost_access)} lose access"
     year = format_dollars(abs(now.net_dollars_per_year))
     return [
         headline(
             "riders_served",
             "Riders served",
-            f"of {format_number(now.riders)} travellers",
+            f"of {format_number(now.riders)}" + (lost if now.lost_access else " travellers"),
             "Existing riders and drivers who switch, in one planning period.",
         ),
         headline(

@@ -1,6 +1,7 @@
 """On any design under any settings, the reports agree with each other and with the objective."""
 
 import gc
+import json
 import weakref
 
 import numpy as np
@@ -17,7 +18,9 @@ from odmts.analysis.tables import tables
 from odmts.analysis.trips import route_steps, trip_table
 from odmts.model.design import score_design
 from odmts.model.instance import build_instance
-from odmts.model.solution import Solution
+from odmts.model.solution import Solution, score
+from odmts.readers.scenario_file import load_scenario
+from odmts.readers.study import load_study
 from tests.analysis.corridor import corridor
 from tests.small_studies import EXTRAS, small_study
 
@@ -32,14 +35,25 @@ def solutions(draw):
     return Solution(score_design(instance, is_open | ~instance.legs.is_bus))
 
 
-@given(solutions())
-def test_dollars_and_minutes_add_up_to_the_objective(solution):
+def objective_from_reports(solution):
     scenario, spent, trips = solution.scenario, costs(solution), trip_table(solution).query("served")
     choosers = trips["riders"][trips["group"] != "existing riders"].sum()
     income = scenario.fare * choosers if scenario.adoption_rule == "minutes" else spent.revenue
     dollars = spent.total - income
     minutes = trips["riders"] @ (trips["shuttle_minutes"] + trips["wait_minutes"] + trips["bus_minutes"])
-    assert (1 - scenario.theta) * dollars + scenario.theta * 60 * minutes == pytest.approx(solution.objective)
+    return (1 - scenario.theta) * dollars + scenario.theta * 60 * minutes
+
+
+@given(solutions())
+def test_dollars_and_minutes_add_up_to_the_objective(solution):
+    assert objective_from_reports(solution) == pytest.approx(solution.objective)
+
+
+def test_the_reports_of_the_published_design_add_up_to_the_authors_optimum(shared):
+    folder = shared / "studies" / "ypsilanti"
+    study, published = load_study(folder), json.loads((folder / "expected.json").read_text())["published"]
+    solution = score(study, published["legs"], load_scenario(folder / "scenarios" / "published.toml"))
+    assert objective_from_reports(solution) == pytest.approx(14267.8208, abs=1e-4)
 
 
 @given(solutions())

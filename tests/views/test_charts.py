@@ -5,6 +5,7 @@ import pytest
 
 from odmts.model.solution import Step, score
 from odmts.views import charts
+from odmts.views.leg_rider_map import leg_riders_layer
 from odmts.views.trip_charts import access_chart, route_chart
 from tests.analysis.corridor import LEGS, corridor, corridor_study, with_trips
 
@@ -59,6 +60,12 @@ def test_a_route_is_laid_out_in_time_beside_its_limit():
     }
     assert list(chart.data[2].base) == [8, 33]
     assert series(access_chart(corridor(access_alpha=1.25)), "y")["Over the limit"] == [48]
+
+
+def test_a_legs_riders_are_drawn_where_they_start_and_end():
+    start, end = leg_riders_layer(corridor(), 0).shapes
+    assert (start.at[0], end.at[0]) == (42.0, 42.01)
+    assert "Start for 14 riders" in start.tooltip
 
 
 def test_progress_starts_before_there_is_a_bound():

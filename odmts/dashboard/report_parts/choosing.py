@@ -2,22 +2,23 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 import streamlit as st
 
-from odmts.dashboard.widgets import bound, remembered
+from odmts.dashboard.widgets import bound, remembered_as
 from odmts.dashboard.workspace import current_workspace
-from odmts.model.solution import Solution
+
+Subject = TypeVar("Subject")
 
 
-def show_tabs(key: str, tabs: Mapping[str, Callable[[Solution], None]], solution: Solution) -> None:
+def show_tabs(key: str, tabs: Mapping[str, Callable[[Subject], None]], subject: Subject) -> None:
     """Only the open tab is drawn."""
-    containers = st.tabs(list(tabs), key=remembered(key, next(iter(tabs))), on_change="rerun")
+    containers = st.tabs(list(tabs), on_change="rerun", **remembered_as("default", key, next(iter(tabs))))
     for container, draw in zip(containers, tabs.values(), strict=True):
         if container.open:
             with container:
-                draw(solution)
+                draw(subject)
 
 
 def pick(label: str, options: Sequence[str], key: str, **details: Any) -> int:
@@ -25,21 +26,13 @@ def pick(label: str, options: Sequence[str], key: str, **details: Any) -> int:
     scratch = current_workspace().scratch
     value = scratch[key] if scratch.get(key) in options else options[0]
     key = bound(key, value, lambda chosen: scratch.update({key: chosen}))
-    return options.index(st.selectbox(label, options, key=key, **details))
+    return options.index(st.selectbox(label, options, options.index(value), key=key, **details))
 
 
 def switch(label: str, options: Sequence[str], key: str) -> str:
     """Buttons side by side, for a few fixed options of the project's own wording."""
-    scratch = current_workspace().scratch
-    scratch[key] = st.segmented_control(
-        label,
-        options,
-        default=scratch.get(key, options[0]),
-        key=key,
-        required=True,
-        label_visibility="collapsed",
-    )
-    return scratch[key]
+    kept = remembered_as("default", key, options[0])
+    return st.segmented_control(label, options, required=True, label_visibility="collapsed", **kept)
 
 
 def distinct(labels: Iterable[str]) -> list[str]:

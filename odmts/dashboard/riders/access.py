@@ -52,14 +52,15 @@ def _controls(solution: Solution) -> None:
         st.selectbox(
             "Class with no car",
             classes,
-            index=None,
-            key=bound("riders_access_class", current, lambda name: workspace.change(access_class=name or "")),
+            index=None if current is None else classes.index(current),
+            key=bound("riders_access_class", current, lambda name: workspace.change(access_class=name)),
             placeholder="Class with no car",
             label_visibility="collapsed",
             width=220,
         )
         st.toggle(
             "Apply the access test to the design",
+            workspace.scenario.access_test,
             key=bound(
                 "riders_access_test",
                 workspace.scenario.access_test,

@@ -12,6 +12,7 @@ from odmts.dashboard.settings.hubs import stop_labels
 from odmts.dashboard.workspace import current_workspace
 from odmts.model.solution import Solution
 from odmts.views.formatting import format_number
+from odmts.views.leg_rider_map import leg_riders_layer
 from odmts.views.maps.network import hubs_layer, legs_layer
 from odmts.views.maps.places import stops_layer
 
@@ -30,15 +31,20 @@ def leg_riders(solution: Solution) -> None:
         + ("" if leg.mode == BUS else f" · {leg.line or leg.mode}")
         for leg in legs.itertuples()
     )
-    drawing, facts = st.columns([4, 3], gap="medium")
+    drawing, facts = st.columns([8, 5], gap="medium")
     with facts:
         row = int(legs.index[pick("Leg (or click one on the map)", labels, _CHOSEN)])
         _leg_summary(solution, row)
     with drawing:
         selected = legs.at[row, "origin"], legs.at[row, "destination"]
-        layers = [stops_layer(solution.study, muted=True), legs_layer(solution, selected=selected)]
-        click = show_map(solution.study, [*layers, hubs_layer(solution)], key="leg", room=200)
-    if click and click["kind"] in ("leg", "backbone"):
+        layers = [
+            stops_layer(solution.study, muted=True),
+            leg_riders_layer(solution, row),
+            legs_layer(solution, selected=selected, slim=True),
+            hubs_layer(solution),
+        ]
+        click = show_map(solution.study, layers, key="leg", room=200)
+    if click and click.get("kind") in ("leg", "backbone"):
         clicked = click["origin"], click["destination"], click["kind"] == "leg"
         for label, leg in zip(labels, legs.itertuples(), strict=True):
             if (leg.origin, leg.destination, leg.mode == BUS) == clicked:

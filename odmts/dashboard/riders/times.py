@@ -94,7 +94,7 @@ def _duration_grid(table: pd.DataFrame) -> None:
 
 
 def _who_gets_slower(solution: Solution, slower: pd.DataFrame) -> None:
-    show_table(slower, {"riders_unserved_today": "Served now, not today"}, total=True)
+    show_table(slower, {"riders_unserved_today": "Riders with no service today"}, total=True)
     trips = trip_table(solution)[is_slower(solution)]
     if trips.empty:
         return

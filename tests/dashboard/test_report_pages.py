@@ -1,0 +1,62 @@
+"""Every section of the report pages draws when there is little or nothing to report."""
+
+import numpy as np
+import pytest
+
+from odmts.dashboard.state import Workspace
+from odmts.model.solution import score
+from odmts.project.project import Project
+from tests.analysis.corridor import LEGS, corridor_study, with_trips
+from tests.dashboard.shell import Shell
+
+SECTIONS = {
+    "riders": ["Who switches", "Trip times", "Long trips and access", "Trip explorer", "Who rides a leg"],
+    "costs": ["Costs and revenue", "Legs", "Vehicles and loops"],
+    "present": [""],
+    "how_it_works": [""],
+}
+RAIL = [{"origin": "west", "destination": "mid", "minutes": 8, "per_hour": 6, "name": "Red"}]
+
+
+def everything_shown(study, legs):
+    solution = score(study, legs)
+    workspace = Workspace(Project(study, study.scenario, solution))
+    shell, shown = Shell(workspace), []
+    for page, sections in SECTIONS.items():
+        shell.app.switch_page(f"pages/{page}.py")
+        for section in sections:
+            workspace.scratch[f"{page}_tab"] = section
+            shell.run()
+            shown += [html.proto.body for html in shell.app.get("html")] + [shell.text("info")]
+    assert workspace.solution is solution
+    return "\n".join(shown)
+
+
+@pytest.mark.parametrize(
+    ("settings", "columns", "legs", "phrases"),
+    [
+        (
+            {"hubs": [], "theta": 1},
+            {"latent": 0.0, "transit_minutes": np.nan, "income_class": "students"},
+            [],
+            ["No leg is open", "nobody drives today", "no times on today"],
+        ),
+        (
+            {},
+            {"latent": 1.0, "alpha": 0.5},
+            LEGS[:1],
+            ["Nobody is served", "Nobody rides this leg", "return empty"],
+        ),
+        (
+            {"backbone": RAIL, "adoption_rule": "weighted_cost", "access_test": True, "access_alpha": 0.1},
+            {},
+            LEGS,
+            ["half the shuttle cost", "weighted cost of driving", "on the backbone", "10 lose access"],
+        ),
+    ],
+    ids=["no hubs or drivers", "nobody served", "backbone and the other rules"],
+)
+def test_unusual_designs_are_described(settings, columns, legs, phrases):
+    shown = everything_shown(with_trips(corridor_study(**settings), **columns), legs)
+    assert [phrase for phrase in phrases if phrase not in shown] == []
+    assert not {"nan", "inf"} & set(shown.replace("<", " ").replace(">", " ").replace("$", " ").split())
