@@ -50,7 +50,7 @@ def backbone_from_route(
     chosen, notices = _choose(route_stations(study, feed, routes["route_id"]), stations, name)
     if len(chosen) > MOST_HUBS:
         raise InputError(
-            f"{name} has {len(chosen)} stations, and hubs and stations may be {MOST_HUBS} in all; choose fewer"
+            f"{name} has {len(chosen)} stations, over the limit of {MOST_HUBS} with the hubs; choose fewer"
         )
 
     calls = calls_in(feed, period)
@@ -121,8 +121,8 @@ def _matching(stations: pd.DataFrame) -> list[str]:
         return []
     furthest = moved.loc[moved["km"].idxmax()]
     return [
-        f"Stations placed at the study's nearest stop: {len(moved)}. The furthest, {furthest['station_name']}, "
-        f"is {1000 * furthest['km']:,.0f} m from {furthest['stop_name']}."
+        f"Stations placed at the study's nearest stop: {len(moved)}. The furthest, "
+        f"{furthest['station_name']}, is {1000 * furthest['km']:,.0f} m from {furthest['stop_name']}."
     ]
 
 

@@ -98,7 +98,8 @@ def _out_of_reach(study: Study, stops: pd.DataFrame, period: Period) -> str:
     cause = f"no stop served on {period} is within a walk of the study's stops"
     if stops.empty:
         return f"{cause}, as none has coordinates"
-    return f"{cause}: the nearest is {nearest(study.stops, stops)[1].min():,.1f} km away. Is it this area's feed?"
+    _, km = nearest(study.stops, stops)
+    return f"{cause}: the nearest is {km.min():,.1f} km away. Is it this area's feed?"
 
 
 def _outcome(
@@ -108,7 +109,7 @@ def _outcome(
     counts = {
         f"unserved, with no served stop within {LONGEST_WALK_KM * 1000:.0f} m of an end": unserved
         & ~has_access,
-        f"unserved, with no journey under {LONGEST_JOURNEY_MINUTES / 60:g} hours for half of the window or more": unserved
+        f"unserved, with no journey within {LONGEST_JOURNEY_MINUTES} minutes for most of the window": unserved
         & has_access,
         "quicker on foot, and given the minutes of the walk": is_walked,
     }

@@ -123,12 +123,13 @@ def _scan(
     riding: np.ndarray,
     waiting: np.ndarray,
 ) -> None:
-    """Fills in the earliest arrival at one destination for someone riding each hop, or waiting in time for it."""
+    """Fills in the earliest arrival at one destination for someone riding each hop, or waiting for it."""
     end = len(later)
     while end > 0:
         # Hops that take no time and leave together can feed each other, so they repeat until they settle.
         start = end - 1
-        while start > 0 and hops.departure[start - 1] == hops.arrival[end - 1]:
+        is_instant = hops.departure[start] == hops.arrival[start]
+        while is_instant and start > 0 and hops.departure[start - 1] == hops.departure[start]:
             start -= 1
         unsettled = True
         while unsettled:
@@ -139,9 +140,9 @@ def _scan(
                     best = min(best, riding[hops.onward[hop]])
                 for entry in range(first_caught[hop], first_caught[hop + 1]):
                     best = min(best, waiting[caught[entry]])
-                unsettled |= end - start > 1 and best < riding[hop]
-                riding[hop] = best
-                waiting[hop] = best if later[hop] == _NONE else min(best, waiting[later[hop]])
+                or_later = best if later[hop] == _NONE else min(best, waiting[later[hop]])
+                unsettled |= is_instant and (best < riding[hop] or or_later < waiting[hop])
+                riding[hop], waiting[hop] = best, or_later
         end = start
 
 

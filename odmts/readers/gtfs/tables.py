@@ -62,12 +62,12 @@ class Table:
         return self._checked(column, values, f"a number from {least:,.10g} to {most:,.10g}", optional)
 
     def seconds(self, column: str, *, optional: bool = False) -> np.ndarray:
-        values = self.convert(column, lambda texts: np.array([_seconds(text) for text in texts], float))
+        values = self.convert(column, lambda texts: np.array(list(map(_seconds, texts.tolist())), float))
         return self._checked(column, values, "a time such as 7:30:00 or 25:10:00", optional)
 
     def days(self, column: str) -> np.ndarray:
         """Dates as `date.toordinal` counts them."""
-        values = self.convert(column, lambda texts: np.array([_ordinal(text) for text in texts], float))
+        values = self.convert(column, lambda texts: np.array(list(map(_ordinal, texts.tolist())), float))
         return self._checked(column, values, "a date such as 20240131", optional=False)
 
     def refuse(self, faulty: np.ndarray, column: str, cause: str) -> None:

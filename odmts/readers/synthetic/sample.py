@@ -21,6 +21,7 @@ from odmts.readers.synthetic.plane import Plane, km_between
 from odmts.readers.synthetic.streets import lay_stops
 from odmts.readers.synthetic.timetable import invent_timetable
 
+SAMPLE_NAME = "Ann Arbor and Ypsilanti (synthetic)"
 SAMPLE_FEED = SAMPLE_STUDY.with_name(f"{SAMPLE_STUDY.name}_gtfs")
 
 _SEED = 2024
@@ -68,7 +69,7 @@ def generate_sample() -> Sample:
         trips,
         hubs,
         scenario=Scenario(hubs=hubs[:_SELECTED_HUBS]),
-        name="Ann Arbor and Ypsilanti (synthetic)",
+        name=SAMPLE_NAME,
         synthetic=True,
         zones=_zones(areas, area_km, streets.km),
     )
@@ -85,7 +86,7 @@ def _evening_trips(
     area_of_stop: pd.DataFrame,
     intercity: pd.DataFrame,
 ) -> pd.DataFrame:
-    """Mostly from work, class and shops, to homes and on to other places. A trip has its destination's class."""
+    """Mostly from work, class and shops, to homes and other places. A trip has its destination's class."""
     to_place = km_between(km, km[places["stop"]])
     busy = (np.exp(-to_place / 0.35) + 6 * (to_place == 0)) @ places["draw"].to_numpy()
     homes = area_of_stop["people"].to_numpy() * random.lognormal(0, 0.8, len(km))

@@ -1,0 +1,160 @@
+"""The project file: a zip of JSON that holds a study, its scenarios and their results."""
+
+import dataclasses
+import io
+import json
+import math
+import zipfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, get_args
+
+from odmts.model.atomic_write import write_atomically
+from odmts.model.errors import InputError, Problem
+from odmts.model.scenario import Scenario
+from odmts.model.solution import Solution, Status, Step, score
+from odmts.model.study import Study
+from odmts.project.project import Project, SavedScenario
+from odmts.project.study_parts import TABLES, study_from_parts, study_parts, texts
+from odmts.readers.archives import File, file_in_memory, file_on_disk, list_files
+
+SUFFIX = ".odmts"
+FORMAT_VERSION = 1
+
+_FORMAT = "odmts project"
+_CONTENTS = "project.json"
+_ADVICE = "open another copy, or save it again from where it was made"
+# Processors round long sums differently, by far less than this.
+_SAME_OBJECTIVE = 1e-9
+
+
+def save_project(project: Project, path: str | Path) -> None:
+    """The file is either written whole or left as it was."""
+    write_atomically(path, project_bytes(project))
+
+
+def project_bytes(project: Project) -> bytes:
+    about, tables = study_parts(project.study)
+    contents = {
+        "format": _FORMAT,
+        "format_version": FORMAT_VERSION,
+        "study": about,
+        "current": _entry_parts(SavedScenario(project.scenario, project.solution)),
+        "hub_sets": {name: list(hubs) for name, hubs in project.hub_sets.items()},
+        "saved": {name: _entry_parts(entry) for name, entry in project.saved.items()},
+    }
+    members = {_CONTENTS: json.dumps(contents, indent=1, allow_nan=False)}
+    members |= {f"{name}.json": json.dumps(table, allow_nan=False) for name, table in tables.items()}
+    zipped = io.BytesIO()
+    with zipfile.ZipFile(zipped, "w") as archive:
+        for name, text in members.items():
+            # With no date inside, the same project always gives the same bytes.
+            archive.writestr(zipfile.ZipInfo(name), text, zipfile.ZIP_DEFLATED)
+    return zipped.getvalue()
+
+
+def open_project(source: str | Path | bytes, name: str = "the project file") -> Project:
+    """Nothing is solved: each result's legs are scored again, and it keeps its status, bound and history.
+
+    `name` is what messages call a file given as bytes. Raises InputError for a damaged or newer file.
+    """
+    file = file_in_memory(name, source) if isinstance(source, bytes) else file_on_disk(Path(source))
+    members = _members(file)
+    try:
+        contents = json.loads(members[_CONTENTS].read())
+        version = contents["format_version"]
+        if contents["format"] != _FORMAT or version < 1:
+            raise ValueError(f"{_CONTENTS} is of another kind")
+        if version <= FORMAT_VERSION:
+            return _project(contents, members)
+    except (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError) as error:
+        detail = f"{error} is missing" if isinstance(error, KeyError) else str(error).partition("\n")[0]
+        raise InputError(Problem(f"is damaged ({detail:.200}); {_ADVICE}", file.name)) from None
+    cause = f"was saved by a newer odmts, in format {version}, and this one reads up to {FORMAT_VERSION}"
+    raise InputError(Problem(f"{cause}; upgrade odmts to open it", file.name))
+
+
+def _members(file: File) -> dict[str, File]:
+    data = file.read()
+    is_zip = data.startswith(b"PK")
+    if is_zip and not zipfile.is_zipfile(io.BytesIO(data)):
+        raise InputError(Problem(f"is damaged or cut short; {_ADVICE}", file.name))
+    members = (
+        {member.name: member for member in list_files(file_in_memory(file.name, data))} if is_zip else {}
+    )
+    if _CONTENTS not in members:
+        raise InputError(
+            Problem("is not an odmts project file" if data else f"is empty; {_ADVICE}", file.name)
+        )
+    return members
+
+
+def _project(contents: Mapping[str, Any], members: Mapping[str, File]) -> Project:
+    about = contents["study"]
+    tables = {name: json.loads(members[f"{name}.json"].read()) for name in TABLES if name in about["tables"]}
+    study = study_from_parts(about, tables)
+    # The current settings are the entry with no name.
+    stored: dict[Any, Any] = {None: contents["current"], **contents["saved"]}
+    entries = {name: _entry(study, parts) for name, parts in stored.items()}
+    if changed := [
+        name
+        for name, entry in entries.items()
+        if not _scores_as_saved(entry.solution, stored[name]["result"])
+    ]:
+        listed = ", ".join("the current settings" if name is None else f"'{name}'" for name in changed)
+        notice = (
+            f"The saved figures of {listed} do not follow from the saved study. "
+            "They were worked out afresh, and are not proven."
+        )
+        study = dataclasses.replace(study, notices=(*study.notices, notice))
+        entries = {name: _entry(study, parts) for name, parts in stored.items()}
+    current = entries.pop(None)
+    hub_sets = {name: texts(hubs) for name, hubs in contents["hub_sets"].items()}
+    return Project(study, current.scenario, current.solution, hub_sets, entries)
+
+
+def _entry_parts(entry: SavedScenario) -> dict[str, Any]:
+    result = None
+    if solution := entry.solution:
+        result = solution.to_dict() | {"history": [step._asdict() for step in solution.history]}
+        if solution.scenario != entry.scenario:
+            result["scenario"] = solution.scenario.to_dict()
+    return {"scenario": entry.scenario.to_dict(), "result": result}
+
+
+def _entry(study: Study, parts: Mapping[str, Any]) -> SavedScenario:
+    """A result that no longer scores as it did keeps its legs, and loses its proof."""
+    scenario, result = Scenario().updated(**parts["scenario"]), parts["result"]
+    if result is None:
+        return SavedScenario(scenario)
+    if result["status"] not in get_args(Status):
+        raise ValueError(f"{result['status']!r} is not a status")
+    solved_under = Scenario().updated(**result["scenario"]) if "scenario" in result else scenario
+    solution = score(study, result["legs"], solved_under)
+    if _scores_as_saved(solution, result):
+        solution = Solution(
+            solution.design,
+            status=result["status"],
+            bound=_number_or_none(result["bound"]),
+            seconds=float(result["seconds"]),
+            method=str(result["method"]),
+            solver=str(result["solver"]),
+            history=tuple(
+                Step(float(step["seconds"]), float(step["objective"]), _number_or_none(step["bound"]))
+                for step in result["history"]
+            ),
+        )
+        slack = _SAME_OBJECTIVE * max(1.0, abs(solution.objective))
+        if solution.bound is not None and not solution.bound <= solution.objective + slack:
+            raise ValueError("a result's bound is above its objective")
+    return SavedScenario(scenario, solution)
+
+
+def _scores_as_saved(solution: Solution | None, result: Any) -> bool:
+    return solution is None or math.isclose(
+        solution.objective, result["objective"], rel_tol=_SAME_OBJECTIVE, abs_tol=_SAME_OBJECTIVE
+    )
+
+
+def _number_or_none(value: Any) -> float | None:
+    return None if value is None else float(value)
