@@ -40,6 +40,7 @@ _ANSWERS = {
     "income-thresholds": ("LOW,HIGH", "low income is below the first, high from the second"),
     "day": ("DATE", "the day of today's timetable, as 2024-03-31 (default: a busy weekday)"),
     "window": ("FROM-TO", "when trips set out on it, as 06:00-10:00"),
+    "transit-minutes": ("SOURCE", "own or timetable, where the trips have such a column beside a feed"),
     "hub-count": ("N", "how many hubs to suggest when there is no hubs file (default 10)"),
     "encoding": ("NAME", "the code page of text that is not Unicode, such as cp1250"),
     "decimal-mark": ("MARK", "point or comma, where 1.234 or 1,234 could be either"),

@@ -64,6 +64,8 @@ class Findings:
         """A few of each kind come first, so that no kind hides behind a long run of another."""
         lead = _LEADING_PROBLEMS_OF_A_KIND
         first = [problem for kind in self._problems for problem in kind[:lead]]
+        files = list(dict.fromkeys(problem.file for problem in first))
+        first.sort(key=lambda problem: (files.index(problem.file), problem.row or 0))
         return list(dict.fromkeys(first + [problem for kind in self._problems for problem in kind[lead:]]))
 
     @property

@@ -108,7 +108,10 @@ def _wants_minutes(study: Study, onto: Study | None, findings: Findings) -> bool
     """A column of the user's own minutes stands, unless a day or window is asked for."""
     if onto is not None or study.trips["transit_minutes"].isna().all():
         return True
-    if findings.answers.keys() & {"day", "window"}:
+    text = "The trips have their own transit minutes. Which are to be used?"
+    choices = {"own": "the trips' own", "timetable": "the timetable's"}
+    default = "timetable" if findings.answers.keys() & {"day", "window"} else "own"
+    if findings.insist("transit-minutes", text, choices, default=default) == "timetable":
         return True
     findings.notices.append("The trips have their own transit minutes, so the timetable's were not computed.")
     return False

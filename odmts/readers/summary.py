@@ -15,12 +15,10 @@ def study_facts(study: Study, scenario: Scenario) -> dict[str, str]:
     drivers = [counted(trips.loc[trips["latent"] == 1, "riders"].sum(), "flagged rider")] * bool(
         flagged.any()
     )
-    by_share = ["a share of each class, from the settings"] * (not flagged.all())
+    by_share = ["by each class's share"] * (not flagged.all())
     minutes = trips["transit_minutes"]
     served, unserved = np.isfinite(minutes).sum(), np.isinf(minutes).sum()
-    today = (
-        f"minutes for {counted(served, 'trip')}, {unserved:,} unserved" if served + unserved else "not known"
-    )
+    today = f"{served:,} served, {unserved:,} unserved" if served + unserved else "not known"
     return {
         "Stops": f"{len(study.stops):,}",
         "Trips": f"{len(trips):,}, with {counted(trips['riders'].sum(), 'rider')}",

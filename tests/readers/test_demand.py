@@ -7,7 +7,7 @@ from tests.readers.files import CLEAN, STOPS, TRIPS, flows, noticed, open_keys, 
 MATRIX = "Riders by stop\n\n,007,NA,C3,Total\n007,5,1,,6\nNA,0,-,2.5,2.5\nC3,3,0,0,3\nTotal,8,1,2.5,11.5\n"
 BY_COORDINATES = """start_lat,start_lng,end_lat,end_lng,count
 42.2810,-83.7812,42.242,-83.615,2
-42.279,-83.747,42.9,-83.59,3
+42.235,-83.59,42.9,-83.59,3
 """
 
 

@@ -22,6 +22,13 @@ def files_panel(workspace: Workspace) -> None:
     draft = draft_of(workspace)
     upload_box(workspace, draft)
     if not draft.files:
+        if can_reopen(workspace):
+            st.button(
+                "Reopen the last files",
+                on_click=reopen_draft,
+                args=(workspace,),
+                help="To read them with another day or time window, other columns, or more files.",
+            )
         guide_and_templates()
         return
     file_list(workspace, draft)
@@ -60,13 +67,6 @@ def _current_study(workspace: Workspace) -> None:
     study, scenario = workspace.study, workspace.scenario
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.markdown(f"In use: **{markdown_text(study.name)}**", width="stretch")
-        if can_reopen(workspace):
-            st.button(
-                "Change how it was read",
-                on_click=reopen_draft,
-                args=(workspace,),
-                help="Another day or time window, other columns, or more files.",
-            )
         st.download_button(
             "Download study",
             lambda: zipped(study_texts(dataclasses.replace(study, scenario=scenario))),

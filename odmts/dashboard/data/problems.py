@@ -5,7 +5,7 @@ import streamlit as st
 
 from odmts.dashboard.data.draft import Draft
 from odmts.dashboard.widgets import bound
-from odmts.readers.findings import counted
+from odmts.readers.findings import NONE, counted
 from odmts.views.exports.csv_tables import csv_bytes
 from odmts.views.text import markdown_text
 
@@ -27,6 +27,10 @@ def problem_list(draft: Draft) -> None:
         if more := len(result.problems) - len(lines):
             lines.append(f"- and {more:,} more, in the download")
         st.markdown("\n".join(lines))
+    if draft.onto is None and any(
+        asked.key == "trips" and asked.answer == NONE for asked in result.questions
+    ):
+        st.info("Add a file of trips, or choose **Add to the current study** to keep the trips in use.")
     rows = [(problem.file, problem.row, problem.cause) for problem in result.problems]
     table = pd.DataFrame(rows, columns=["file", "row", "cause"]).astype({"row": "Int64"})
     st.download_button(

@@ -44,7 +44,7 @@ def _control(draft: Draft, question: Question) -> None:
         st.selectbox(
             label,
             list(question.choices),
-            index=None,
+            index=None if question.answer is None else 0,
             format_func=lambda choice: question.choices[choice],
             key=bound(key, question.answer, write),
             placeholder="Choose",
