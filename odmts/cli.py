@@ -1,16 +1,15 @@
 """The `odmts` command. Each subcommand is a module of `odmts.commands`."""
 
 import argparse
-import importlib
-import importlib.util
 import os
 import sys
 from collections.abc import Sequence
 
+from odmts.commands import app, check, import_study, solve, sweep
 from odmts.commands.console import make_console_tolerant, tell
 from odmts.model.errors import InputError, SolverError
 
-_COMMANDS = ("app", "solve", "import_study", "check", "sweep")
+_COMMANDS = (app, solve, import_study, check, sweep)
 
 _FAILED = 1
 _BAD_INPUT = 2
@@ -47,7 +46,9 @@ class _ShowVersion(argparse.Action):
     """Looks the version up only when asked, which keeps every other start quick."""
 
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
-        print(f"odmts {importlib.import_module('importlib.metadata').version('odmts')}")
+        from importlib.metadata import version
+
+        print(f"odmts {version('odmts')}")
         parser.exit()
 
 
@@ -60,9 +61,8 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version and exit")
     parser.set_defaults(run=None)
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for name in _COMMANDS:
-        if importlib.util.find_spec(f"odmts.commands.{name}"):
-            importlib.import_module(f"odmts.commands.{name}").add_parser(subparsers)
+    for command in _COMMANDS:
+        command.add_parser(subparsers)
     return parser
 
 

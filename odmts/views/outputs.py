@@ -32,7 +32,6 @@ def write_outputs(solution: Solution, folder: str | Path) -> list[Path]:
 def output_files(solution: Solution) -> dict[str, bytes]:
     """By path inside the folder. No name is one that a study uses, so the folder may be the study's own."""
     result = design_record(solution) | solution.to_dict()
-    settings = f"# odmts settings, format version {FORMAT_VERSION}\n{scenario_toml(settings_used(solution))}"
     return {
         "report.html": design_report(solution),
         "map.png": network_slide(solution),
@@ -43,5 +42,12 @@ def output_files(solution: Solution) -> dict[str, bytes]:
         **{f"layers/{name}": content for name, content in layer_geojsons(solution).items()},
         **table_csvs(solution),
         "result.json": json.dumps(result, indent=2, allow_nan=False).encode(),
-        "settings_used.toml": settings.encode(),
+        "settings_used.toml": _settings_file(solution).encode(),
     }
+
+
+def _settings_file(solution: Solution) -> str:
+    # TOML has no null, and with the key left out, the study's own budget would apply.
+    no_budget = "bus_budget = inf\n" if solution.scenario.bus_budget is None else ""
+    heading = f"# odmts settings, format version {FORMAT_VERSION}\n"
+    return heading + no_budget + scenario_toml(settings_used(solution))

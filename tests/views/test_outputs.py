@@ -150,7 +150,11 @@ def test_slides_are_wide_pictures_with_the_legs_drawn(folder, name, colours):
 
 def test_the_recorded_settings_give_the_same_design_again(folder, solution):
     result = strict_json(folder / "result.json")
-    again = score(solution.study, result["legs"], load_scenario(folder / "settings_used.toml"))
+    settings = load_scenario(
+        folder / "settings_used.toml", solution.study.scenario.updated(bus_budget=1, fare=9)
+    )
+    again = score(solution.study, result["legs"], settings)
+    assert settings.bus_budget is None
     assert (again.legs, again.objective) == (LEGS, result["objective"])
 
 
