@@ -13,6 +13,8 @@ __all__ = ["Answer", "Program", "solve_program"]
 
 # Well above the solvers' own tolerances, which they apply to scaled rows.
 _MOST_VIOLATION = 1e-4
+# Entries left over from rounding upset CBC's scaling, and it then proves wrong answers. HiGHS drops them too.
+_NEGLIGIBLE = 1e-9
 
 
 def solve_program(
@@ -50,6 +52,7 @@ def _tidy(program: Program) -> Program:
 
     matrix = csr_array(program.matrix, dtype=float, copy=True)
     matrix.sum_duplicates()
+    matrix.data[np.abs(matrix.data) < _NEGLIGIBLE] = 0
     matrix.eliminate_zeros()
     cost, lower, upper = (np.asarray(part, float) for part in (program.cost, program.lower, program.upper))
     row_lower, row_upper = np.asarray(program.row_lower, float), np.asarray(program.row_upper, float)

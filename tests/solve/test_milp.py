@@ -15,7 +15,7 @@ from scipy.sparse import csr_array, random_array
 
 from odmts.model.errors import SolverError
 from odmts.solve.milp import Program, solve_program
-from odmts.solve.solvers import highs
+from odmts.solve.solvers import cbc, highs
 from tests.processes import has_ended, is_solving, wait_until
 
 INF = np.inf
@@ -88,6 +88,18 @@ def test_programs_with_little_in_them(solver):
     assert solve_program(program([1], [1], [0.5], [1]), solver, cutoff=0.4).status == "infeasible"
     unused = program([-1, 0, -1], [2, 0, 0], [-INF], [11], lower=2, upper=[INF, 3, 4], integer=True)
     assert solve_program(unused, solver).objective == pytest.approx(-9)
+
+
+def test_rounding_noise_never_reaches_cbc(monkeypatch):
+    """With such entries, CBC has proved wrong optima on masters of some hundred rows."""
+    given, solve_with_cbc = [], cbc.solve_with_cbc
+    monkeypatch.setattr(
+        cbc, "solve_with_cbc", lambda mip, search: given.append(mip) or solve_with_cbc(mip, search)
+    )
+    noisy = program([3, 1, 2], [[400, 6e-14, 1e-4], [-2e-13, 1e-16, 0]], [1, 0], [INF, INF], integer=True)
+    assert solve_program(noisy, "cbc").objective == 3
+    assert given[0].matrix.toarray().tolist() == [[400, 0, 1e-4]]
+    assert noisy.matrix.nnz == 5
 
 
 @both_solvers

@@ -32,9 +32,9 @@ class Master:
         least = np.minimum(least_weight, most)
         weight[trips] = builder.add_variables((riders * ~has_choice)[trips], least[trips], most[trips])
         # Where every route loses money, or every route earns it, δ goes to 0 or 1 with no branching.
-        is_close = (least <= instance.fare_weight) & (instance.fare_weight <= most)
+        self._leaning = (most < instance.fare_weight).astype(int) - (least > instance.fare_weight)
         choice[choosing] = builder.add_variables(
-            -instance.fare_weight * riders[choosing], integer=is_close[choosing]
+            -instance.fare_weight * riders[choosing], integer=self._leaning[choosing] == 0
         )
         product = builder.add_variables(riders[choosing], 0, most[choosing])
         self._columns = {"weight": weight, "choice": choice}
@@ -63,13 +63,14 @@ class Master:
         return adopts
 
     def add(self, cuts: Cuts) -> None:
-        """Leaves out the cuts that the master already has."""
+        """Leaves out the cuts that the master already has, and those that push δ where it goes anyway."""
         own = self._columns[cuts.variable][cuts.trips]
         values = np.column_stack([cuts.legs, np.full(len(own), cuts.sign)])
+        is_idle = (cuts.variable == "choice") & (self._leaning[cuts.trips] == cuts.sign)
         new = []
         for row, numbers in enumerate(np.column_stack([values, own, cuts.floor]).round(10)):
             key = hashlib.blake2b(numbers.tobytes(), digest_size=16).digest()
-            if key not in self._seen:
+            if key not in self._seen and not is_idle[row]:
                 self._seen.add(key)
                 new.append(row)
         columns = np.column_stack([np.tile(self._legs, (len(new), 1)), own[new]])
