@@ -23,8 +23,9 @@ def choose_view() -> None:
 
 
 workspace = current_workspace()
-solution = results_page("What if", actions=lambda _: choose_view())
 view = workspace.scratch.get("what_if_view", LOCKS)
+verdict = "drawn by hand" if view == DRAWING else ""
+solution = results_page("What if", actions=lambda _: choose_view(), verdict=verdict)
 if view == LOCKS:
     locks_view(workspace, solution)
 elif view == DRAWING:

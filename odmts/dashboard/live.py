@@ -67,8 +67,7 @@ class Attempt:
                 searched.set()
 
         def prove(job: Job) -> None:
-            # The last settings' solution carries what its proof learned; the quick design is kept if better.
-            hooks = {"start": start or self.solution, "on_progress": self._keep, "cancel": job.cancel}
+            hooks = {"start": self.solution, "on_progress": self._keep, "cancel": job.cancel}
             self._keep(solve(self.study, self.scenario, **self.options, **hooks))
 
         self._job = Job(prove, prelude=search)

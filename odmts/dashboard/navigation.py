@@ -20,12 +20,11 @@ PAGES = {
 
 def navigation() -> st.Page:
     """Draws the menu, and returns the page asked for."""
-    files = {name: APP_SCRIPT.parent / "pages" / f"{name}.py" for name in PAGES}
+    folder = APP_SCRIPT.parent / "pages"
+    # Streamlit serves the first page at / alone, so /design is a hidden page that leads there.
     pages = [
-        st.Page(files[name], title=title, url_path="home" if name == "design" else name)
+        st.Page(folder / f"{name}.py", title=title, url_path="home" if name == "design" else name)
         for name, title in PAGES.items()
-        if files[name].exists()
     ]
-    # Streamlit serves the first page at / alone, so /design needs a page of its own.
     alias = st.Page(lambda: st.switch_page(pages[0]), title="Design", url_path="design", visibility="hidden")
     return st.navigation([*pages, alias], position="top")

@@ -22,6 +22,7 @@ __all__ = ["Workspace", "attach_workspace", "current_workspace"]
 
 _TAB_SCRIPT = """
 export default function ({ data, setStateValue }) {
+    document.documentElement.dataset.run = data.run;
     if (data.token) sessionStorage.setItem("odmts.workspace", data.token);
     else setStateValue("token", sessionStorage.getItem("odmts.workspace") ?? "");
 }
@@ -48,7 +49,13 @@ def attach_workspace() -> Workspace:
     if token is not None:
         state["workspace_token"], state["workspace"] = _registry().attach(str(token), context.session_id)
     memory = st.components.v2.component("odmts_tab", js=_TAB_SCRIPT)
-    memory(key="tab", data={"token": state.get("workspace_token")}, on_token_change=lambda: None)
+    # The count of runs lets a script that drives the browser wait for one.
+    state["runs"] = state.get("runs", 0) + 1
+    memory(
+        key="tab",
+        data={"token": state.get("workspace_token"), "run": state["runs"]},
+        on_token_change=lambda: None,
+    )
     if token is None:
         st.stop()
     return state["workspace"]

@@ -135,7 +135,6 @@ class Tab:
         self.context.route(re.compile(r"^https?://(?!(localhost|127\.0\.0\.1)[:/])"), self._block)
         self.page: Page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.script_errors.append(str(error)))
-        self.page.add_init_script(_COUNT_RUNS)
         self.main = self.page.get_by_test_id("stMain")
         self.sidebar = self.page.get_by_test_id("stSidebar")
         self.badge = self.main.locator(".odmts-badge").first
@@ -173,13 +172,13 @@ class Tab:
 
     @contextmanager
     def redraw(self) -> Iterator[None]:
-        """Waits for a run to begin after the actions inside, and to end.
+        """Waits for a run of the whole page to begin after the actions inside, and to end.
 
-        While a solve or a job is active, its polling counts as a run: then wait for what you expect to see.
+        While a solve or a job is active, it causes runs too: then wait for what you expect to see.
         """
-        before = self.page.evaluate("window.runsBegun")
+        before = self.page.evaluate(_RUN)
         yield
-        self.page.wait_for_function("before => window.runsBegun > before", arg=before)
+        self.page.wait_for_function(f"before => {_RUN} !== before", arg=before)
         self.settle()
 
     def solved(self) -> "Tab":
@@ -274,12 +273,7 @@ class Tab:
         self.context.close()
 
 
-_COUNT_RUNS = """
-window.runsBegun = 0;
-new MutationObserver(changes => {
-    window.runsBegun += changes.filter(change => change.oldValue === "notRunning").length;
-}).observe(document, { subtree: true, attributeOldValue: true, attributeFilter: ["data-test-script-state"] });
-"""
+_RUN = "document.documentElement.dataset.run"
 
 _IS_IDLE = """() => document.querySelector('[data-test-script-state="notRunning"]')
     && !document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')"""

@@ -41,7 +41,7 @@ def test_a_newer_change_cancels_the_older_solve_and_starts_from_its_design(fake_
     proving(tiny_workspace)
     assert older.solution.status == "cancelled"
     assert [scenario.fare for scenario in fake_solver.running] == [3]
-    assert [start.scenario.fare for start in fake_solver.starts[-2:]] == [2, 2]
+    assert [start.scenario.fare for start in fake_solver.starts[-2:]] == [2, 3]
     assert tiny_workspace.live.previous.scenario.fare == 2
 
 

@@ -17,6 +17,7 @@ def test_forbidding_the_line_shows_its_price(shell):
     shell.press("Forbid")
     assert shell.workspace.solution.legs == ()
     assert "Keeping to the locks costs $77.27 a period" in shell.text("info")
+    assert "net cost rises by" in shell.text("info")
     assert "West Hub → East Hub" in shell.text("markdown")
     assert shell.press("Unlock all").workspace.scenario == shell.workspace.study.scenario
 
@@ -45,6 +46,7 @@ def test_locks_that_nothing_can_keep_are_explained_and_can_be_undone(shell):
 def test_a_drawing_is_scored_flagged_when_unbalanced_and_can_become_the_design(shell):
     shell.workspace.scratch["what_if_view"] = "Draw a network"
     shell.run().set("checkbox", "Both directions", False).press("Remove")
+    assert "drawn by hand" in shell.badge
     assert "It is unbalanced" in shell.text("warning")
     assert "West Hub" in shell.text("warning")
     assert shell.widget("button", "Lock the design").disabled

@@ -50,8 +50,7 @@ def leg_picker(workspace: Workspace) -> None:
             None if end is None else hubs.index(end),
             format_func=lambda hub: labels.get(hub, hub),
             key=bound(key, end, partial(workspace.scratch.__setitem__, key)),
-            placeholder=f"{label}: choose or click a hub",
-            label_visibility="collapsed",
+            placeholder="Choose or click a hub",
         )
     st.checkbox("Both directions", **remembered_as("value", _BOTH_WAYS, True))
 

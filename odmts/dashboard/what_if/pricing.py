@@ -5,10 +5,9 @@ import math
 import pandas as pd
 import streamlit as st
 
-from odmts.analysis.costs import costs
-from odmts.analysis.headlines import headlines
+from odmts.analysis.headlines import Headlines, headlines
 from odmts.analysis.whatif import Price, unlocked
-from odmts.dashboard.frame import follow_baseline
+from odmts.dashboard.badge import Follower
 from odmts.dashboard.recovery import describe
 from odmts.dashboard.state import Workspace
 from odmts.dashboard.what_if.picking import leg_name
@@ -35,35 +34,52 @@ def free_optimum(workspace: Workspace, solution: Solution) -> Solution | None:
     if scenario == solution.scenario:
         return solution
     attempt = workspace.live.compare_with(scenario, workspace.solve_options)
-    free = follow_baseline(workspace, attempt, "the best network without locks")
+    follower = Follower(workspace, attempt)
+    follower.line("the best network without locks")
     if attempt.error:
         st.error(describe(attempt.error))
-    return free
+    return follower.solution
 
 
 def price_sentence(subject: str, price: Price, chosen: Solution, free: Solution) -> str:
-    """As Markdown. `subject` is singular, such as "This network"."""
-
-    def amount(value: float) -> str:
-        if price.unit == "dollars":
-            return format_number(value, "$", 2 if abs(value) < 100 else 0)
-        return f"{format_number(value, '', 1)} rider hours"
-
+    """As Markdown. `subject` is singular, such as "This drawing"."""
     if price.is_exact and abs(price.amount) < 1e-6:
         return f"**{subject} costs nothing**: it is as good as the best network without locks."
     verb = "costs" if price.amount >= 0 else "seems to save"
-    lead = f"{subject} {verb} {'' if price.is_exact else 'about '}{amount(abs(price.amount))} a period"
-    basis = "against the best network without locks"
+    lead = (
+        f"{subject} {verb} {'' if price.is_exact else 'about '}{_amount(price, abs(price.amount))} a period"
+    )
+    before, after = headlines(free), headlines(chosen)
+    dollars = after.net_dollars - before.net_dollars
+    hours = _rider_hours(after) - _rider_hours(before)
+    detail = (
+        f"Against the best network without locks, net cost {'rises' if dollars >= 0 else 'falls'} by "
+        f"{format_dollars(abs(dollars))} and riders travel {format_number(abs(hours))} hours "
+        f"{'more' if hours >= 0 else 'less'}"
+    )
     if price.unit == "dollars":
-        year = format_dollars(abs(price.amount) * costs(chosen).periods_per_year)
-        hour = format_number(chosen.scenario.dollars_per_hour, "$", 2)
-        basis = f"({year} a year) {basis}, counting riders' time at {hour} an hour"
-    doubt = ""
-    if math.isinf(price.most) and not price.is_exact:
-        doubt = f" The best network is {free.verdict}, so the true price may differ."
-    elif not price.is_exact:
-        doubt = f" Not yet proven: the true price is from {amount(price.least)} to {amount(price.most)}."
-    return f"**{markdown_text(lead)}** {markdown_text(f'{basis}.{doubt}')}"
+        lead += " in money and time"
+        detail += f", valued at {format_number(chosen.scenario.dollars_per_hour, '$', 2)} an hour"
+    return f"**{markdown_text(lead)}.** {markdown_text(f'{detail}. {_doubt(price)}')}"
+
+
+def _doubt(price: Price) -> str:
+    if price.is_exact:
+        return ""
+    if math.isinf(price.most):
+        return "The best network is not proven, so the true price may differ."
+    least, most = _amount(price, price.least), _amount(price, price.most)
+    return f"Not yet proven: the true price is from {least} to {most}."
+
+
+def _amount(price: Price, value: float) -> str:
+    if price.unit == "dollars":
+        return format_number(value, "$", 2 if abs(value) < 100 else 0)
+    return f"{format_number(value, '', 1)} rider hours"
+
+
+def _rider_hours(figures: Headlines) -> float:
+    return figures.riders_served * figures.mean_minutes / 60 if figures.riders_served else 0.0
 
 
 def comparison(name: str, price: Price, chosen: Solution, free: Solution) -> None:
