@@ -2,6 +2,7 @@
 
 import argparse
 import dataclasses
+import gc
 import importlib
 import os
 import socket
@@ -28,6 +29,7 @@ _FIRST_PAGE_MODULES = (
     "folium.plugins",
     "pyarrow",
     "odmts.dashboard.registry",
+    "odmts.views.charts",
     "odmts.views.headline_texts",
     "odmts.views.maps.adoption",
     "odmts.views.maps.base",
@@ -64,7 +66,8 @@ def run(arguments: argparse.Namespace) -> int:
     from streamlit.web import cli
 
     # On a foreign request Streamlit would ask an outside service for our address. No option stops it.
-    net_util.get_external_ip = net_util.get_internal_ip = lambda: None
+    for look_up in ("get_external_ip", "get_internal_ip"):
+        setattr(net_util, look_up, lambda: None)
 
     # The theme and limits are in the .streamlit folder beside the script. No stray setting may undo these.
     options = {
@@ -127,6 +130,8 @@ def _get_ready(project: "Project") -> None:
     warming.join(_SECONDS_TO_LOAD)
     if warming.is_alive():
         tell("Compiling the solver for this computer. This happens once, and takes about a minute.")
+    # Every full collection would otherwise walk all that was just loaded, in the middle of a redraw.
+    gc.freeze()
 
 
 def _announce(port: int, opens_browser: bool) -> None:

@@ -18,8 +18,8 @@ def headline_row(solution: Solution, before: Solution | None = None, before_name
                 change = text.change.replace("−", "-")
                 st.metric(
                     text.label,
-                    markdown_text(text.value),
-                    change[:1] + markdown_text(change[1:]) or None,
+                    text.value,
+                    change or None,
                     delta_color="normal" if text.is_better == change.startswith("+") else "inverse",
                     delta_arrow="off",
                     help=f"{text.help} The change is from {before_name}." if before else text.help,

@@ -3,6 +3,7 @@
 import dataclasses
 import threading
 from collections.abc import Mapping
+from functools import partial
 from typing import Any, Literal
 
 from odmts.dashboard.jobs import Job
@@ -15,6 +16,7 @@ Phase = Literal["searching", "queued", "proving", "finished", "stopped", "failed
 
 FIRST_DESIGN_SECONDS = 0.25
 MOST_REMEMBERED = 40
+_REMEMBERED_BYTES = 300 * 1024**2
 
 
 class Attempt:
@@ -57,18 +59,24 @@ class Attempt:
         """Starts or resumes. Only the proof waits for a slot, so a busy machine still gives a design."""
         self.stop()
         searched = self._searched = threading.Event()
+        run = partial(solve, self.study, self.scenario)
 
         def search(job: Job) -> None:
             try:
                 if self.solution is None:
-                    quick = {"method": "heuristic", "time_limit": FIRST_DESIGN_SECONDS}
-                    self._keep(solve(self.study, self.scenario, **quick, start=start, cancel=job.cancel))
+                    self._keep(
+                        run(
+                            method="heuristic",
+                            time_limit=FIRST_DESIGN_SECONDS,
+                            start=start,
+                            cancel=job.cancel,
+                        )
+                    )
             finally:
                 searched.set()
 
         def prove(job: Job) -> None:
-            hooks = {"start": self.solution, "on_progress": self._keep, "cancel": job.cancel}
-            self._keep(solve(self.study, self.scenario, **self.options, **hooks))
+            self._keep(run(**self.options, start=self.solution, on_progress=self._keep, cancel=job.cancel))
 
         self._job = Job(prove, prelude=search)
 
@@ -152,13 +160,10 @@ class LiveSolver:
             if attempt and attempt in (self.attempt, self._baseline) and not attempt.is_active:
                 attempt.begin(attempt.solution or self.previous)
 
-    def stop(self) -> list[Attempt]:
-        """Returns what was stopped, which may take a moment to end."""
+    def stop(self) -> None:
         with self._lock:
-            stopping = self.active
-            for attempt in stopping:
+            for attempt in self.active:
                 attempt.stop()
-            return stopping
 
     def _remembered(
         self, scenario: Scenario, options: Mapping[str, Any], solution: Solution | None = None
@@ -168,9 +173,15 @@ class LiveSolver:
         if attempt is None or solution is not None:
             attempt = Attempt(self.study, scenario, options, solution)
         self._attempts[key] = attempt
-        if len(self._attempts) > MOST_REMEMBERED:
+        while len(self._attempts) > self._room(scenario):
             del self._attempts[next(iter(self._attempts))]
         return attempt
+
+    def _room(self, scenario: Scenario) -> int:
+        """Fewer results are kept of a large study. The factors are rough bytes in a solution's arrays."""
+        study = self.study
+        size = 50 * len(study.stops) * len(study.hubs_in(scenario)) + 300 * len(study.trips)
+        return min(MOST_REMEMBERED, max(2, _REMEMBERED_BYTES // max(size, 1)))
 
     def _begin_if_unfinished(self, attempt: Attempt) -> None:
         if attempt.phase in ("stopped", "failed"):

@@ -121,7 +121,8 @@ class Workspace:
     def pause(self, wait_seconds: float = 0.0) -> None:
         """Ends all solving, as nobody is watching."""
         with self._lock:
-            self._paused += self.live.stop()
+            self._paused += self.live.active
+            self.live.stop()
             ending: list[Attempt | Job] = [*self._paused, *self.jobs.cancel_all()]
         for work in ending:
             work.wait(wait_seconds)

@@ -91,7 +91,7 @@ def _number_control(
             label,
             slider_values(key, scenario, [*unlimited, study_value, value]),
             value,
-            format_func=lambda option: markdown_text(words(key, option, scenario)),
+            format_func=lambda option: words(key, option, scenario),
             key=bound(f"slider_{widget_key}", value, write),
             help=about,
         )

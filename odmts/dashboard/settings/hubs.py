@@ -83,4 +83,6 @@ def _hub_sets(workspace: Workspace) -> None:
         st.selectbox(
             "Hub set", list(sets), index, key=bound("hub_set_in_use", in_use, use), placeholder="Choose"
         )
-        st.button("Delete", disabled=in_use is None, on_click=sets.pop, args=(in_use, None))
+        if st.button("Delete", disabled=in_use is None) and in_use:
+            del sets[in_use]
+            st.rerun()

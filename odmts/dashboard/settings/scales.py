@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from functools import lru_cache
 
 from odmts.model.scenario import SETTINGS, Scenario
 from odmts.model.settings import KM_PER_MILE
@@ -70,6 +71,7 @@ def words(key: str, value: float, scenario: Scenario) -> str:
     return f"{_number(value, 0)} {unit}".strip()
 
 
+@lru_cache(maxsize=256)
 def _theta_words(theta: float) -> str:
     if theta in (0, 1):
         return f"only {'time' if theta else 'cost'} counts (θ = {theta:g})"

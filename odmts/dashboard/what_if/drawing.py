@@ -28,6 +28,9 @@ def drawing_view(workspace: Workspace, solution: Solution) -> None:
     def draw(new: Iterable[Leg]) -> None:
         workspace.scratch[_DRAWN] = set(new)
 
+    def follow_design() -> None:
+        workspace.scratch.pop(_DRAWN, None)
+
     top, verdict = st.container(), st.container(key="price")
     with verdict:
         free = free_optimum(workspace, solution)
@@ -56,9 +59,7 @@ def drawing_view(workspace: Workspace, solution: Solution) -> None:
             )
         with st.container(horizontal=True, gap="xsmall"):
             st.button("Start empty", width="stretch", on_click=draw, args=((),))
-            st.button(
-                "Start from the design", width="stretch", on_click=workspace.scratch.pop, args=(_DRAWN, None)
-            )
+            st.button("Start from the design", width="stretch", on_click=follow_design)
         for caution in operating_warnings(drawn):
             st.warning(markdown_text(caution))
         st.button(

@@ -2,13 +2,13 @@
 
 import math
 
-import pandas as pd
 import streamlit as st
 
 from odmts.analysis.headlines import Headlines, headlines
 from odmts.analysis.whatif import Price, unlocked
 from odmts.dashboard.badge import Follower
 from odmts.dashboard.recovery import describe
+from odmts.dashboard.report_parts.display import apply_report_style, cell, show_cells, show_section
 from odmts.dashboard.state import Workspace
 from odmts.dashboard.what_if.picking import leg_name
 from odmts.model.solution import Solution
@@ -84,18 +84,22 @@ def _rider_hours(figures: Headlines) -> float:
 
 def comparison(name: str, price: Price, chosen: Solution, free: Solution) -> None:
     before, after = headlines(free), headlines(chosen)
-    rows = {
-        label: [
-            format_number(getattr(before, key), unit, decimals),
-            format_number(getattr(after, key), unit, decimals),
-            format_number(getattr(after, key) - getattr(before, key), unit, decimals, signed=True),
-        ]
-        for key, (label, unit, decimals) in _FIGURES.items()
-    }
-    table = pd.DataFrame.from_dict(rows, "index", columns=[f"No locks ({free.verdict})", name, "Change"])
+    head = [
+        cell("th", ""),
+        *(cell("th", text, True) for text in (f"No locks ({free.verdict})", name, "Change")),
+    ]
+    rows = []
+    for key, (label, unit, decimals) in _FIGURES.items():
+        old, new = getattr(before, key), getattr(after, key)
+        texts = [format_number(value, unit, decimals) for value in (old, new)]
+        texts.append(format_number(new - old, unit, decimals, signed=True))
+        rows.append([cell("td", label), *(cell("td", text, True) for text in texts)])
+    apply_report_style()
     figures, legs = st.columns([3, 2], gap="medium")
-    figures.subheader("Against the best network", anchor=False)
-    figures.table(table.map(markdown_text), border="horizontal")
-    for title, changed in (("Legs that open", price.opened), ("Legs that shut", price.shut)):
-        legs.subheader(title, anchor=False)
-        legs.markdown("  \n".join(leg_name(chosen.study, leg) for leg in changed) or "None")
+    with figures:
+        show_section("Against the best network")
+        show_cells([head], rows)
+    with legs:
+        for title, changed in (("Legs that open", price.opened), ("Legs that shut", price.shut)):
+            show_section(title)
+            st.markdown("  \n".join(leg_name(chosen.study, leg) for leg in changed) or "None")
