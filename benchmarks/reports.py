@@ -35,9 +35,8 @@ def main() -> None:
         solution = _well_connected(study)
         print(f"{study.name}: {len(study.trips):,} trips, {len(solution.legs)} legs")
         for name, work in _WORK.items():
-            print(
-                f"  {name:26}{1000 * min(_cpu_seconds(work, solution) for _ in range(_REPEATS)):8.1f} ms of CPU"
-            )
+            seconds = min(_cpu_seconds(work, solution) for _ in range(_REPEATS))
+            print(f"  {name:26}{1000 * seconds:8.1f} ms of CPU")
         tracemalloc.start()
         tables(_unreported(solution))
         print(f"  {'peak of arrays':26}{tracemalloc.get_traced_memory()[1] / 1e6:8.1f} MB")

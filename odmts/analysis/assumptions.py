@@ -62,7 +62,7 @@ def assumptions(solution: Solution) -> list[str]:
         (
             True,
             f"A year is {SERVICE_HOURS_A_YEAR:,} service hours (52 weeks × 5 days × 12 hours), or "
-            f"{costs(solution).periods_per_year:,.4g} periods like this one.",
+            f"{round(costs(solution).periods_per_year, 2):,g} periods like this one.",
         ),
         (len(study.classes) > 1, "The breakdown by class is not a Title VI analysis."),
     )
@@ -114,7 +114,7 @@ def operating_warnings(solution: Solution) -> list[str]:
 def _today(solution: Solution) -> str:
     riders = riders_of(solution)
     if not riders.comparable.any():
-        return "The study has no times on today's transit, so nothing is compared with today."
+        return "No trip has a time on today's transit, so nothing is compared with today."
     unknown, unserved = (
         riders.total(riders.served & test(riders.transit_minutes))[-1] for test in (np.isnan, np.isinf)
     )

@@ -74,8 +74,9 @@ def duration_chart(solution: Solution) -> go.Figure:
     if table.empty:
         return empty_figure("Nobody is served.")
     table = table.iloc[:1] if len(table) == 2 else table
+    is_partial = table["compared_riders"].between(0, 0.999 * table["riders"], inclusive="neither").any()
     modes = (
-        ("Today’s transit", table["transit_minutes"], palette.TODAY),
+        ("Today’s transit" + ", where known" * bool(is_partial), table["transit_minutes"], palette.TODAY),
         ("This design", table["minutes"], palette.BUS),
         ("Car", table["car_minutes"], palette.FAINT),
     )

@@ -30,9 +30,4 @@ def leg_riders_layer(solution: Solution, leg_row: int) -> MapLayer:
         )
     ]
     dots.sort(key=lambda dot: -dot.radius)
-    return MapLayer(
-        "Its riders",
-        dots,
-        [Key(label, colour, "dot") for _, label, colour in _ENDS],
-        focus=stop_positions(solution.study, solution.design.instance.nodes),
-    )
+    return MapLayer("Its riders", dots, [Key(label, colour, "dot") for _, label, colour in _ENDS])

@@ -1,5 +1,6 @@
 """On any design under any settings, the reports agree with each other and with the objective."""
 
+import dataclasses
 import gc
 import json
 import weakref
@@ -12,8 +13,10 @@ from hypothesis import strategies as st
 from odmts.analysis.adoption import adoption_table
 from odmts.analysis.adoption_areas import adoption_areas
 from odmts.analysis.assumptions import assumptions, warnings
+from odmts.analysis.caching import MOST_DESIGNS
 from odmts.analysis.costs import costs
 from odmts.analysis.network import hub_table, leg_table
+from odmts.analysis.routes import route_parts
 from odmts.analysis.tables import tables
 from odmts.analysis.trips import route_steps, trip_table
 from odmts.model.design import score_design
@@ -100,6 +103,16 @@ def test_reports_do_not_keep_a_design_alive():
     del solution
     gc.collect()
     assert design() is None
+
+
+def test_shared_work_is_done_once_and_kept_for_the_latest_designs_only():
+    first = corridor()
+    parts = route_parts(first)
+    assert route_parts(Solution(first.design, "optimal")) is parts
+    later = [Solution(dataclasses.replace(first.design)) for _ in range(MOST_DESIGNS)]
+    for solution in later:
+        route_parts(solution)
+    assert route_parts(first) is not parts
 
 
 def test_editing_a_table_does_not_change_the_next_one():

@@ -166,3 +166,10 @@ def test_present_steps_through_saved_results_with_their_gaps(tab):
     tab.main.get_by_role("link", name="Exit").click()
     expect(tab.sidebar).to_be_visible()
     assert tab.settle().metric("Riders served") == "19"
+
+
+def test_present_shows_the_current_design_when_nothing_is_saved(new_tab, tiny_server):
+    tab = new_tab(tiny_server).open("present")
+    expect(tab.main.locator("h1")).to_have_text("Current design")
+    expect(tab.badge).to_have_text("proven best")
+    wait_until(lambda: tab.map().legs() == {("west", "east"), ("east", "west")}, "the optimum's legs")

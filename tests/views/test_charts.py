@@ -26,7 +26,7 @@ def test_adoption_bars_stack_up_to_everyone():
 
 def test_minutes_are_charted_against_car_and_today():
     assert series(charts.duration_chart(corridor())) == {
-        "Today’s transit": [60, 2, 604 / 12],
+        "Today’s transit, where known": [60, 2, 604 / 12],
         "This design": [525 / 13, 33, 723 / 19],
         "Car": [30, 148 / 6, 538 / 19],
     }

@@ -9,6 +9,7 @@ from odmts.dashboard.report_parts.display import show_chart, show_figures, show_
 from odmts.model.solution import Solution
 from odmts.views.charts import MOST_LEGS_CHARTED, cost_chart, leg_load_chart
 from odmts.views.formatting import format_dollars, format_number
+from odmts.views.maps.wording import counted
 
 
 def totals(solution: Solution) -> None:
@@ -20,7 +21,11 @@ def totals(solution: Solution) -> None:
     balance = f"{format_dollars(abs(spent.net) * scale)} {'surplus ' * (spent.net < 0)}{span}"
     show_figures(
         [
-            ("Bus cost", format_dollars(spent.bus * scale), f"{span}, on {len(solution.legs)} legs"),
+            (
+                "Bus cost",
+                format_dollars(spent.bus * scale),
+                f"{span}, on {counted(len(solution.legs), 'leg')}",
+            ),
             ("Shuttle cost", format_dollars(spent.shuttle * scale), span),
             ("Revenue", format_dollars(spent.revenue * scale), f"{span}, {paid}"),
             ("Net cost per rider", format_number(spent.net_per_rider, "$", 2), balance),

@@ -5,6 +5,7 @@ from odmts.analysis.loops import LONGEST_JOINED_MINUTES, loop_table
 from odmts.dashboard.report_parts.display import show_figures, show_section, show_table
 from odmts.model.solution import Solution
 from odmts.views.formatting import format_number
+from odmts.views.maps.wording import counted
 
 
 def operations(solution: Solution) -> None:
@@ -12,7 +13,7 @@ def operations(solution: Solution) -> None:
     closed = int(loops["closed"].sum())
     show_figures(
         [
-            ("Buses", format_number(needed.buses), f"on {closed} {'loop' if closed == 1 else 'loops'}"),
+            ("Buses", format_number(needed.buses), f"on {counted(closed, 'loop')}"),
             ("Shuttle hours", format_number(needed.shuttle_hours), "in service, each period"),
             ("Shuttles", format_number(needed.shuttles), "if no ride is shared"),
         ]
