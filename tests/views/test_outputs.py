@@ -188,7 +188,7 @@ def test_only_a_closed_gap_is_called_proven_best(solution, status, share_below, 
 def test_settings_are_written_with_units_and_names(solution):
     texts = {key: text for _, text, key in setting_rows(solution)}
     assert texts["theta"] == "0.001 ($3.60 an hour)"
-    assert texts["shuttle_cost"] == "1.61 $/mi"
+    assert (texts["shuttle_cost"], texts["fare"], texts["speed"]) == ("$1.61/mi", "$2.50", "18.6 mi/h")
     assert texts["alpha"] == f"low 2, {CLASS} 2 × driving"
     assert texts["forced_legs"] == f"{NAMES['007']} → {NAMES['NA']}"
     assert texts["bus_budget"] == "none"

@@ -81,9 +81,16 @@ def setting_rows(solution: Solution) -> list[tuple[str, str, str]]:
         if key == "theta":
             text += f" ({format_number(scenario.dollars_per_hour, '$', 2)} an hour)" if value < 1 else ""
         elif setting.unit and value is not None:
-            text += " " + setting.unit.format(unit=scenario.distance_unit)
+            text = _with_unit(text, setting.unit.format(unit=scenario.distance_unit))
         rows.append((setting.label, text, key))
     return rows
+
+
+def _with_unit(text: str, unit: str) -> str:
+    if not unit.startswith("$"):
+        return f"{text} {unit}"
+    lacks_a_cent_digit = text[-2:-1] == "."
+    return f"${text}{'0' * lacks_a_cent_digit}{unit[1:]}"
 
 
 def _setting_text(study: Study, value: Any) -> str:

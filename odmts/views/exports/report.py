@@ -23,7 +23,7 @@ from odmts.views.exports import record
 from odmts.views.formatting import readable_table
 from odmts.views.headline_texts import headline_texts
 from odmts.views.maps.adoption import adoption_layers
-from odmts.views.maps.base import map_script, map_view
+from odmts.views.maps.base import map_script, study_bounds
 from odmts.views.maps.network import network_layers
 from odmts.views.text import script_json
 
@@ -47,6 +47,7 @@ def design_report(solution: Solution) -> bytes:
     """Tables that grow with the stops or trips are left to the CSV files and the workbook."""
     figures = headlines(solution)
     maps = {"network": network_layers(solution), "adoption": adoption_layers(solution)}
+    bounds = study_bounds(solution.study, solution.design.instance.nodes)
     drawn = {
         "adoption": charts.adoption_chart,
         "durations": charts.duration_chart,
@@ -71,7 +72,7 @@ def design_report(solution: Solution) -> bytes:
             if not report.is_long
         },
         maps={name: [layer.description for layer in layers] for name, layers in maps.items()},
-        view=script_json(map_view(solution.study) | {"paper": True, "scale": 0.9}),
+        view=script_json({"bounds": bounds, "scale": 0.9, "paper": True}),
         charts={name: _chart_json(chart(solution)) for name, chart in drawn.items()},
         libraries=[_inline(map_script()), _inline(get_plotlyjs())],
         total_label=ALL_CLASSES,

@@ -42,9 +42,7 @@ def _slide(solution: Solution, subject: str, layers: Sequence[MapLayer]) -> byte
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         title = textwrap.shorten(f"{subject}: {study_title(solution.study)}", 84, placeholder="…")
         figure.text(0.015, 0.957, title, va="center", **text_style(21, bold=True))
-        draw_map(
-            figure.add_axes((0, 0, _PANEL_LEFT - 0.015, 0.915)), solution.study, solution.scenario, layers
-        )
+        draw_map(figure.add_axes((0, 0, _PANEL_LEFT - 0.015, 0.915)), solution, layers)
         for place, text in enumerate(headline_texts(headlines(solution))[:4]):
             top = 0.885 - 0.1 * place
             figure.text(_PANEL_LEFT, top, text.label, **text_style(13))

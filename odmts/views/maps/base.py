@@ -4,6 +4,7 @@ import base64
 import functools
 import json
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -27,31 +28,28 @@ def base_map(study: Study, *, large: bool = False) -> folium.Map:
     `large` enlarges text and shapes for a projector. The map depends on the study alone, so `st_folium`
     keeps its pan and zoom while the layers change. `st_folium` alters a map: make a new one for each call.
     """
-    view = map_view(study, large=large)
+    bounds = study_bounds(study)
     street_map = folium.Map(
-        location=np.mean(view["bounds"], axis=0).tolist(), tiles=None, zoom_snap=0.1, zoom_delta=0.5
+        location=np.mean(bounds, axis=0).tolist(), tiles=None, zoom_snap=0.1, zoom_delta=0.5
     )
     street_map._id = "study"
     street_map.default_js = [("leaflet", _script_url())]
     street_map.default_css = []
     street_map.glyphicons_css = ""
-    street_map.add_child(_Equipment(view))
+    street_map.add_child(_Equipment({"bounds": bounds, "scale": 1.35 if large else 1}))
     return street_map
 
 
-def map_view(study: Study, *, large: bool = False) -> dict[str, Any]:
-    """What the browser needs to set a map up."""
-    return {"bounds": study_bounds(study), "scale": 1.35 if large else 1}
-
-
-def study_bounds(study: Study) -> list[list[float]]:
-    """South-west and north-east corners of the hubs and the trips' ends, less a few far-off ones."""
+def study_bounds(study: Study, also: Sequence[str] = ()) -> list[list[float]]:
+    """South-west and north-east corners of the hubs, these other stops, and all but far-off trip ends."""
     positions = study.stops[["stop_lat", "stop_lon"]].to_numpy(float)
     if len(study.trips):
         ends = positions[np.concatenate(study.trip_ends)]
         low, high = np.percentile(ends, [1, 99], axis=0)
         near = (np.abs(ends - np.clip(ends, low, high)) <= 0.25 * (high - low).max()).all(axis=1)
-        positions = np.concatenate([ends[near], positions[study.stop_index.get_indexer(list(study.hubs))]])
+        positions = np.concatenate(
+            [ends[near], positions[study.stop_index.get_indexer([*study.hubs, *also])]]
+        )
     least, most = positions.min(axis=0), positions.max(axis=0)
     margin = np.maximum(_LEAST_SPAN_DEGREES - (most - least), 0) / 2
     return np.round([least - margin, most + margin], 5).tolist()

@@ -1,6 +1,7 @@
 // Names beside dots and figures on arrows. A label with no free place waits for a closer zoom.
 
 const ARROW_LABEL_SHARES = [0.5, 0.4, 0.6, 0.3, 0.7];
+const HEAD_WEIGHT = 6;
 const DIRECTIONS = [[0, -1], [0, 1], [1, 0], [-1, 0], [1, -1], [-1, -1], [1, 1], [-1, 1]];
 
 const boxAround = (centre, half) => L.bounds(centre.subtract(half), centre.add(half));
@@ -28,20 +29,25 @@ function placeLabels(map, layers, visible) {
   tags.forEach((tag, index) => index < dots.length && (tag.style.width = `${widths[index] + 1}px`));
   const halves = tags.map((tag) => L.point(tag.offsetWidth / 2, tag.offsetHeight / 2));
   const taken = dots.map((dot) => boxAround(dot._point, L.point(dot._radius, dot._radius)));
-  const inked = arrows.flatMap((arrow) => Array.from({ length: 19 }, (_, step) => arrow.along((step + 1) / 20)));
-  const harm = (box, own) =>
-    inked.filter((point) => box.contains(point)).length +
+  // Heads count several times over, since a hidden head hides the direction.
+  const inked = arrows.flatMap((arrow) => [...arrow._rings[0], ...Array(HEAD_WEIGHT).fill(arrow.head).flat()]);
+  const harm = (box, own, nearby) =>
+    nearby.filter((point) => box.contains(point)).length +
     distance(box, own._point) / 2 +
     // A name that is as near another dot would be read as that one's.
-    30 * dots.filter((dot) => dot !== own && distance(box, dot._point) < distance(box, own._point) + 6).length +
+    40 * dots.filter((dot) => dot !== own && distance(box, dot._point) < distance(box, own._point) + 6).length +
     (visible.contains(box) ? 0 : 1000);
+
+  function bestBeside(dot, half) {
+    const boxes = besideDot(dot, half);
+    const reach = L.bounds(boxes.flatMap((box) => [box.min, box.max]));
+    const nearby = inked.filter((point) => reach.contains(point));
+    return leastFirst(boxes, (box) => harm(box, dot, nearby));
+  }
 
   paths.forEach((path, index) => {
     const half = halves[index];
-    const places =
-      path.options.shape.type === "Dot"
-        ? leastFirst(besideDot(path, half), (box) => harm(box, path))
-        : onArrow(path, half);
+    const places = index < dots.length ? bestBeside(path, half) : onArrow(path, half);
     const place = places.find((box) => !taken.some((other) => other.overlaps(box)));
     if (!place) return tags[index].remove();
     taken.push(place);
@@ -50,7 +56,7 @@ function placeLabels(map, layers, visible) {
 }
 
 function besideDot(dot, half) {
-  return [2, 14].flatMap((gap) =>
+  return [2, 9, 16].flatMap((gap) =>
     DIRECTIONS.map(([x, y]) => {
       const reach = dot._radius + gap;
       return boxAround(dot._point.add(L.point(x * (y ? Math.max(half.x - reach, 0) : half.x + reach), y * (half.y + reach))), half);

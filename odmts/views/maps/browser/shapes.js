@@ -7,8 +7,8 @@ const Arrow = L.Polygon.extend({
   _project() {
     const { shape, scale } = this.options;
     const [start, end] = [shape.start, shape.end].map((at) => this._map.project(at).subtract(this._map.getPixelOrigin()));
-    const { outline, along } = arrowOutline(start, end, shape.width * scale, scale);
-    this.along = along;
+    const { outline, head, along } = arrowOutline(start, end, shape.width * scale, scale);
+    Object.assign(this, { head, along });
     this._rings = [outline];
     this._rawPxBounds = L.bounds(outline);
     this._updateBounds();
@@ -43,7 +43,7 @@ function arrowOutline(start, end, fullWidth, scale) {
   const side = (aside) =>
     Array.from({ length: ARROW_STEPS + 1 }, (_, step) => along(clearance + ((neck - clearance) * step) / ARROW_STEPS, aside));
   const head = [along(neck, barb), along(tip), along(neck, -barb)];
-  return { outline: [...side(width / 2), ...head, ...side(-width / 2).reverse()], along };
+  return { outline: [...side(width / 2), ...head, ...side(-width / 2).reverse()], head, along };
 }
 
 const halo = (width) => ({ color: COLOURS.selected, weight: width, interactive: false });

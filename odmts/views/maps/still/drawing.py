@@ -12,7 +12,7 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
 from odmts.model.scenario import Scenario
-from odmts.model.study import Study
+from odmts.model.solution import Solution
 from odmts.model.travel import EARTH_RADIUS_KM
 from odmts.views import palette
 from odmts.views.maps.base import study_bounds
@@ -22,9 +22,9 @@ from odmts.views.maps.still.labels import draw_labels
 from odmts.views.maps.still.marks import arrow_patch, bow, pixel_size, pixels_per_point, project, text_style
 
 
-def draw_map(axes: Axes, study: Study, scenario: Scenario, layers: Sequence[MapLayer]) -> None:
+def draw_map(axes: Axes, solution: Solution, layers: Sequence[MapLayer]) -> None:
     """Fills the axes. A pixel of a shape's size is drawn as one point."""
-    corners = project(study_bounds(study))
+    corners = project(study_bounds(solution.study, solution.design.instance.nodes))
     box = pixel_size(axes)
     half = 0.55 * box * ((corners[1] - corners[0]) / box).max()
     (west, south), (east, north) = corners.mean(axis=0) - half, corners.mean(axis=0) + half
@@ -35,7 +35,7 @@ def draw_map(axes: Axes, study: Study, scenario: Scenario, layers: Sequence[MapL
             _DRAW[kind](axes, list(shapes), layer.depth)
     top_first = sorted(layers, key=lambda layer: -layer.depth)
     draw_labels(axes, [shape for layer in top_first for shape in layer.shapes])
-    _draw_scale(axes, scenario)
+    _draw_scale(axes, solution.scenario)
 
 
 def _draw_areas(axes: Axes, areas: list[Area], depth: int) -> None:

@@ -27,7 +27,8 @@ def draw_labels(axes: Axes, shapes: Sequence[Shape]) -> None:
     arrows = [shape for shape in shapes if isinstance(shape, Arrow)]
     centres = np.array([axes.transData.transform(project([dot.at]))[0] for dot in dots])
     curves = [_curve(axes, arrow) for arrow in arrows]
-    inked = np.concatenate([np.empty((0, 2)), *curves])
+    # Heads count several times over, since a hidden head hides the direction.
+    inked = np.concatenate([np.empty((0, 2)), *curves, *(curve[-4:-1] for curve in curves * 4)])
     taken = [_box(centre, np.full(2, dot.radius * point)) for dot, centre in zip(dots, centres, strict=True)]
 
     halo = [patheffects.withStroke(linewidth=4, foreground=palette.WHITE)]

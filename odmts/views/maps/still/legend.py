@@ -9,16 +9,22 @@ from odmts.views.maps.layer import MapLayer, legend_order
 from odmts.views.maps.shapes import Key
 from odmts.views.maps.still.marks import arrow_patch, pixel_size, pixels_per_point, text_style
 
+_LETTERS_IN_HALF_A_ROW = 10
+
 
 def draw_legend(axes: Axes, layers: Sequence[MapLayer]) -> None:
-    """Fills the axes from the top, with two keys to a row."""
+    """Fills the axes from the top, with two keys to a row where they fit."""
     rows: list[tuple[str, Sequence[Key]]] = []
     for layer in sorted(layers, key=legend_order):
         if len(layer.legend) == 1 and not layer.legend[0].label:
             rows.append(("", [layer.legend[0]._replace(label=layer.title)]))
         elif layer.legend:
             rows.append((layer.title, ()))
-            rows += [("", layer.legend[start : start + 2]) for start in range(0, len(layer.legend), 2)]
+            short = all(
+                len(key.label) <= _LETTERS_IN_HALF_A_ROW for key in layer.legend if key.symbol != "note"
+            )
+            across = 2 if short else 1
+            rows += [("", layer.legend[at : at + across]) for at in range(0, len(layer.legend), across)]
     width, height = pixel_size(axes) / pixels_per_point(axes)
     axes.set(xlim=(0, width), ylim=(height, 0))
     axes.axis("off")
