@@ -84,7 +84,11 @@ class SingleLevelComparison:
         return Solution(scored, "optimal" if result.is_proven else "heuristic", result.bound).verdict
 
     def table(self) -> pd.DataFrame:
-        """Adoption by class, then for all classes. Riders `pushed_away` would take their lightest route."""
+        """Adoption by class, then for all classes.
+
+        On the single-level network, riders `pushed_away` would take their lightest route but refuse the one
+        offered, and those `drawn_in` are the reverse.
+        """
         riders, served = riders_of(self.bilevel), self._served
         return pd.DataFrame(
             {
@@ -96,6 +100,7 @@ class SingleLevelComparison:
                 "served_share_bilevel": ratio(riders.total(riders.served), riders.total()),
                 "served_share_single_level": ratio(riders.total(served), riders.total()),
                 "pushed_away": riders.total(self._is_pushed_away),
+                "drawn_in": riders.total(served & ~self.single_level.design.routes.served),
             }
         )
 

@@ -62,7 +62,7 @@ def single_level_finding(result: SingleLevelComparison) -> str:
     total = result.table().iloc[-1]
     served = (
         f"It serves {format_number(total['served_share_single_level'], '%', 0)} of travellers, "
-        f"against {format_number(total['served_share_bilevel'], '%', 0)} when everyone gets the best route."
+        f"against {format_number(total['served_share_bilevel'], '%', 0)} otherwise."
     )
     if not total["pushed_away"]:
         return f"Under these settings, an agency free to pick routes pushes nobody away. {served}"

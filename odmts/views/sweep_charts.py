@@ -16,6 +16,7 @@ from odmts.views.text import plotly_text
 
 _HEIGHT = 270
 _MOST_LABELS = 12
+_HALO = ", ".join([f"0 0 3px {palette.WHITE}"] * 4)
 _TICKS: dict[str, dict[str, Any]] = {
     "switch_share": {"tickformat": ",.3~%"},
     "net_dollars_per_year": {"tickformat": "$,.4~s"},
@@ -31,7 +32,7 @@ def trade_off_chart(sweep: Sweep) -> go.Figure:
 
 
 def setting_chart(sweep: Sweep, column: str) -> go.Figure:
-    """ "switch_share" or "net_dollars_per_year" against the first setting."""
+    """The column "switch_share" or "net_dollars_per_year", against the first setting."""
     key = sweep.keys[0]
     values = sorted({point.values[key] for point in sweep.points})
     axis: dict[str, Any] = {"title": {"text": plotly_text(setting_title(key, sweep.points[0].scenario))}}
@@ -62,18 +63,16 @@ def _chart(
         line = [point for point in points if level is None or point.values[second[0]] == level]
         line.sort(key=lambda point: point.values[first])
         gaps = [str(point.figures["proof"]).removeprefix("proven best") for point in line]
-        labels = [
-            ", ".join(filter(None, (label and label(p), gap))) for p, gap in zip(line, gaps, strict=True)
-        ]
+        labels = [filter(None, (label and label(point), gap)) for point, gap in zip(line, gaps, strict=True)]
         traces.append(
             go.Scatter(
                 x=[across(point) for point in line],
                 y=[point.figures[column] for point in line],
                 name="" if level is None else value_text(level),
                 mode="lines+markers" + "+text" * (len(points) <= _MOST_LABELS),
-                text=[plotly_text(text) for text in labels],
+                text=["<br>".join(map(plotly_text, parts)) for parts in labels],
                 textposition="top center",
-                textfont={"size": 12, "color": palette.MUTED},
+                textfont={"size": 12, "color": palette.INK, "shadow": _HALO},
                 cliponaxis=False,
                 line={"color": colour, "width": 2},
                 marker={
@@ -85,11 +84,19 @@ def _chart(
                 hoverinfo="text",
             )
         )
-    chart = figure(traces, height=_HEIGHT, xaxis=xaxis, yaxis=_TICKS[column], showlegend=bool(second))
+    xaxis = xaxis | {"range": _with_room([across(point) for point in points], xaxis.get("type") == "log")}
+    yaxis = _TICKS[column] | {"range": _with_room([float(point.figures[column]) for point in points])}
+    chart = figure(traces, height=_HEIGHT, xaxis=xaxis, yaxis=yaxis, showlegend=bool(second))
     if second:
         title = plotly_text(setting_title(second[0], sweep.points[0].scenario))
         chart.update_layout(legend_title={"text": title, "side": "top"}, height=_HEIGHT + 40)
     return chart
+
+
+def _with_room(values: list[float], is_log: bool = False) -> list[float] | None:
+    """An axis range that leaves room for labels. Plotly's own serves where all values are the same."""
+    low, high = (math.log10(end) if is_log else end for end in (min(values), max(values)))
+    return None if math.isclose(low, high) else [low - 0.16 * (high - low), high + 0.16 * (high - low)]
 
 
 def _hover(point: Point) -> str:

@@ -37,7 +37,7 @@ def spaced(first: float, last: float, count: int, *, log: bool = False) -> list[
     if log and min(first, last) <= 0:
         raise InputError("a range on a log scale must stay above 0")
     values = np.geomspace(first, last, count) if log else np.linspace(first, last, count)
-    between = (float(f"{value:.{3 if log else 10}g}") for value in values[1:-1])
+    between = (float(f"{value:.{3 if log else 6}g}") for value in values[1:-1])
     return list(dict.fromkeys((first, *between, last)))[:count]
 
 

@@ -64,9 +64,9 @@ def why_bilevel(workspace: Workspace) -> None:
     result: SingleLevelComparison | None = _on_click(
         workspace,
         "compare_single_level",
-        "Here every rider is offered the best route: the model is bilevel. In a single-level model the "
-        "agency picks the route, and can drive off riders who cost more than their fare by offering a slow "
-        f"one. A study of over {PAPER_SAMPLE_TRIPS} trips is sampled.",
+        "Here every rider is offered the best route by cost and time: the model is bilevel. In a "
+        "single-level model the agency picks the route, and can drive off riders who cost more than their "
+        f"fare by offering a slow one. A study of over {PAPER_SAMPLE_TRIPS} trips is sampled.",
         work,
     )
     if result is None:
@@ -84,6 +84,7 @@ def why_bilevel(workspace: Workspace) -> None:
         }
         show_table(result.table(), labels, total=True)
         show_note(
+            "Riders pushed away or drawn in are those whom the agency’s pick sways, on its own network. "
             f"Best routes (bilevel): {len(bilevel.legs)} legs, objective {bilevel.objective:,.2f}, "
             f"{bilevel.verdict}. Agency’s routes (single level): {len(single.design.legs)} legs, objective "
             f"{single.objective:,.2f}, {result.single_level_verdict}."
@@ -102,17 +103,15 @@ def why_bilevel(workspace: Workspace) -> None:
 
 def _on_click(workspace: Workspace, name: str, question: str, work: Callable[[Job], Any]) -> Any:
     """Draws the question, the button and the progress. Returns the last result."""
+
+    def start() -> None:
+        workspace.jobs.start(name, work)
+
     job = workspace.jobs.get(name)
     is_active = bool(job and job.is_active)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         show_note(question)
-        st.button(
-            "Run the analysis",
-            type="primary",
-            disabled=is_active,
-            on_click=workspace.jobs.start,
-            args=(name, work),
-        )
+        st.button("Run the analysis", type="primary", disabled=is_active, on_click=start)
     job_progress(job)
     if is_active and job and not job.is_active:
         st.rerun()

@@ -23,6 +23,7 @@ class Library:
     def __init__(self, workspace: Workspace) -> None:
         self._workspace, self._study, self._saved = workspace, workspace.study, workspace.saved
         self._lock = threading.RLock()
+        self._tried: set[Scenario] = set()
         self.deleted: tuple[str, SavedScenario] | None = None
         self.errors: dict[Scenario, Exception] = {}
         self.solves_ended = 0
@@ -77,38 +78,47 @@ class Library:
     def delete(self, name: str) -> None:
         with self._lock:
             self.deleted = name, self._saved.pop(name)
+        if self.is_solving:
+            self.solve_new()
 
     def undo_delete(self) -> None:
         if self.deleted:
             (name, entry), self.deleted = self.deleted, None
             self.add(name, entry.scenario, entry.solution)
 
-    def solve_unproven(self) -> None:
-        """A solve under way takes up scenarios that are added meanwhile."""
+    @property
+    def is_solving(self) -> bool:
         job = self._workspace.jobs.get(JOB)
-        if self.unproven and not (job and job.is_active and not job.cancel.is_set()):
-            self.errors.clear()
+        return bool(job and job.is_active)
+
+    def solve_unproven(self) -> None:
+        """Tries again those that failed or ran out of time, too."""
+        self._tried.clear()
+        self.errors.clear()
+        self.solve_new()
+
+    def solve_new(self) -> None:
+        """It starts over, so a new scenario does not wait for a long proof and a deleted one is dropped."""
+        if self._waiting():
             self._workspace.jobs.start(JOB, self._solve_all)
+        else:
+            self._workspace.jobs.discard(JOB)
+
+    def _waiting(self) -> list[Scenario]:
+        return [each for each in self.unproven if each not in self._tried and each not in self.errors]
 
     def _solve_all(self, job: Job) -> None:
         """Every scenario gets a quick design first, so that one long proof does not hold up the tables."""
-        searched: set[Scenario] = set()
-        tried: set[Scenario] = set()
-        while not job.cancel.is_set():
-            waiting = [scenario for scenario in self.unproven if scenario not in tried | self.errors.keys()]
-            if not waiting:
-                return
-            fraction = len(tried) / (len(tried) + len(waiting))
-            if bare := [
-                scenario for scenario in waiting if scenario not in searched and not self._stored(scenario)
-            ]:
-                searched.add(bare[0])
+        while not job.cancel.is_set() and (waiting := self._waiting()):
+            fraction = 1 - len(waiting) / max(len(waiting), len(self._saved))
+            if bare := [scenario for scenario in waiting if not self._stored(scenario)]:
                 self._solve(
                     job, fraction, bare[0], {"method": "heuristic", "time_limit": FIRST_DESIGN_SECONDS}
                 )
             else:
-                tried.add(waiting[0])
                 self._solve(job, fraction, waiting[0], self._workspace.solve_options)
+                if not job.cancel.is_set():
+                    self._tried.add(waiting[0])
 
     def _solve(self, job: Job, fraction: float, scenario: Scenario, options: dict) -> None:
         names = [name for name, entry in dict(self._saved).items() if entry.scenario == scenario]

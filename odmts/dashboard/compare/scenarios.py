@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 import streamlit as st
 
 from odmts.analysis.comparison import adoption_comparison, cost_comparison
-from odmts.dashboard.compare.library import JOB, Library
+from odmts.dashboard.compare.library import Library
 from odmts.dashboard.recovery import describe
 from odmts.dashboard.report_parts.choosing import pick
 from odmts.dashboard.report_parts.display import cell, show_cells, show_section, show_table, show_warnings
@@ -39,7 +39,7 @@ def saved_scenarios(workspace: Workspace) -> None:
             if entry.scenario in library.errors
             else f"{name} has no result yet."
             for name, entry in saved.items()
-            if entry.scenario in library.errors or not (entry.solution or _is_solving(workspace))
+            if entry.scenario in library.errors or not (entry.solution or library.is_solving)
         ]
     )
     with st.container():
@@ -61,20 +61,15 @@ def saved_scenarios(workspace: Workspace) -> None:
         )
 
 
-def _is_solving(workspace: Workspace) -> bool:
-    job = workspace.jobs.get(JOB)
-    return bool(job and job.is_active)
-
-
 def _adding(workspace: Workspace, library: Library) -> None:
     def save() -> None:
         workspace.scratch[_PICKED] = library.add(st.session_state["compare_name"], workspace.scenario)
         if workspace.scenario in library.unproven:
-            library.solve_unproven()
+            library.solve_new()
 
     def add_six() -> None:
         library.add_paper_scenarios()
-        library.solve_unproven()
+        library.solve_new()
 
     with st.container(horizontal=True, vertical_alignment="center"):
         with (
@@ -95,7 +90,7 @@ def _adding(workspace: Workspace, library: Library) -> None:
             help="The current settings; shuttles 50% dearer; θ = 0.01; doubled ridership; that with the "
             "access test; and that with 20 hubs.",
         )
-        if library.unproven and not _is_solving(workspace):
+        if library.unproven and not library.is_solving:
             st.button("Solve the unproven", on_click=library.solve_unproven)
 
 
@@ -161,7 +156,7 @@ def _costs(solutions: Mapping[str, Solution]) -> None:
 
 def _adoption(solutions: Mapping[str, Solution]) -> None:
     table = adoption_comparison(solutions)
-    caption = "“All ride” counts existing riders too, as the paper does; “Drivers switch” does not."
+    caption = "Who rides. “Of all” counts existing riders too, as the paper does; “of drivers” does not."
     _section("Adoption", caption, "adoption_comparison.csv", lambda: csv_bytes(table))
     classes = table["income_class"].iloc[: len(table) // len(solutions)]
     head = [
@@ -169,7 +164,7 @@ def _adoption(solutions: Mapping[str, Solution]) -> None:
         [
             cell("th", "Scenario"),
             cell("th", "Proof"),
-            *[cell("th", "All ride", True), cell("th", "Drivers switch", True)] * len(classes),
+            *[cell("th", "Of all", True), cell("th", "Of drivers", True)] * len(classes),
             cell("th", "Riders served", True),
         ],
     ]

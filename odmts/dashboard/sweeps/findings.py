@@ -29,13 +29,21 @@ def findings(workspace: Workspace, sweep: Sweep, base: Scenario, *, is_running: 
     if not sweep.solved:
         return
     charts = {
-        "trade_off": ("Net cost a year, by trip time", trade_off_chart(sweep)),
-        "adoption": ("Drivers who switch", setting_chart(sweep, "switch_share")),
-        "net_cost": ("Net cost a year", setting_chart(sweep, "net_dollars_per_year")),
+        "trade_off": ("Cost against trip time", "Net cost a year, at each value", trade_off_chart(sweep)),
+        "adoption": (
+            "Adoption",
+            "The share of today’s drivers who switch",
+            setting_chart(sweep, "switch_share"),
+        ),
+        "net_cost": (
+            "Net cost",
+            "For a year; below zero is a surplus",
+            setting_chart(sweep, "net_dollars_per_year"),
+        ),
     }
-    for column, (key, (title, chart)) in zip(st.columns(len(charts)), charts.items(), strict=True):
+    for column, (key, (title, caption, chart)) in zip(st.columns(len(charts)), charts.items(), strict=True):
         with column:
-            show_section(title)
+            show_section(title, caption)
             show_chart(chart, f"sweep_{key}")
 
     shares = sweep.leg_table()["open_share"]

@@ -72,9 +72,7 @@ def plan_controls(workspace: Workspace, *, is_running: bool) -> None:
         )
         lists = " by ".join(", ".join(map(value_text, values)) for values in vary.values())
         where = "on the Dask cluster" if address else "on this computer"
-        show_note(
-            f"Solves {lists} {where}, with the other settings as in the sidebar. Finished points are kept."
-        )
+        show_note(f"Solves the sidebar’s settings at {lists}, {where}. Finished points are kept.")
 
 
 def _axis(workspace: Workspace, label: str, keys: Sequence[str | None], count: int) -> dict[str, list[float]]:
@@ -85,7 +83,10 @@ def _axis(workspace: Workspace, label: str, keys: Sequence[str | None], count: i
     if key is None:
         return {}
     setting, name = key.partition(".")[0], f"sweeps_{key}_{scenario.distance_unit}"
-    limits = {"min_value": float(SETTINGS[setting].least), "max_value": float(SETTINGS[setting].most)}
+    limits: dict[str, Any] = {
+        "min_value": float(SETTINGS[setting].least),
+        "max_value": float(SETTINGS[setting].most),
+    }
     first, last = (
         column.number_input(
             end,

@@ -29,7 +29,8 @@ def solve_with_highs(program: Program, search: Search) -> Answer:
         return _solve_here(program, search)
     with guarded_child() as child:
         wall_deadline = time.time() + search.seconds_left
-        request = (sys.path, pickle.dumps((program, dataclasses.replace(search, cancel=None), wall_deadline)))
+        paths = [str(Path(entry).absolute()) for entry in sys.path]
+        request = (paths, pickle.dumps((program, dataclasses.replace(search, cancel=None), wall_deadline)))
         (child.folder / "request").write_bytes(pickle.dumps(request))
         script = (
             "import pickle, sys; sys.path[:], request = pickle.load(open('request', 'rb')); "
