@@ -23,7 +23,8 @@ _NEEDED = list(_COLUMNS)[:4]
 def backbone_controls(workspace: Workspace) -> None:
     st.caption(
         "Rail or BRT that already runs: always open, free to open and outside the balance rule. Riders wait "
-        "half the headway at each leg, so a through ride needs a leg of its own."
+        "half the headway at each leg, so a through ride needs a leg of its own. "
+        "Double-click a cell to edit it."
     )
     _lines(workspace)
     _editor(workspace)

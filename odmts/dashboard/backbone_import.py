@@ -4,6 +4,7 @@ from collections.abc import Callable
 from datetime import date, time
 from typing import Any, TypeVar
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
@@ -21,6 +22,7 @@ from odmts.views.text import markdown_text
 Value = TypeVar("Value")
 
 _UPLOADS = "backbone_uploads"
+_MOST_AT_FIRST, _SPREAD = 32, 8
 
 
 def chosen_backbone(workspace: Workspace) -> Backbone | None:
@@ -45,14 +47,17 @@ def chosen_backbone(workspace: Workspace) -> Backbone | None:
     stations = st.multiselect(
         "Stations",
         list(names),
-        list(matches.loc[matches["km"] <= NEAR_KM, "station_id"]),
+        _first_choice(study, matches),
         format_func=names.__getitem__,
         key=f"backbone_stations_{id(feed)}_{routes}",
-        help=f"At first, all within {NEAR_KM:g} km of a stop of the study. Fewer stations solve faster.",
+        help=f"At first, those within {NEAR_KM:g} km of a stop of the study; of a long route, the hubs and "
+        f"{_SPREAD} stations spread along it. Fewer stations solve faster.",
         wrap=True,
     )
     day, window = _when(workspace, feed)
-    st.dataframe(_match_table(matches), hide_index=True, height=min(213, 35 * len(matches) + 38))
+    st.dataframe(
+        _match_table(matches, stations), hide_index=True, height=213 if len(stations) > 5 else "auto"
+    )
     backbone = _kept(workspace, _backbone, study, feed, routes, stations, day, window)
     st.info("  \n".join(map(markdown_text, backbone.notices)))
     return backbone
@@ -76,6 +81,15 @@ def _feed(workspace: Workspace) -> Feed | None:
     return scratch.get(FEED)
 
 
+def _first_choice(study: Study, matches: pd.DataFrame) -> list[str]:
+    """Legs grow with stations squared, and every stop of a bus line would make thousands."""
+    near = matches[matches["km"] <= NEAR_KM]
+    if len(near) > _MOST_AT_FIRST:
+        spread = near.index[np.linspace(0, len(near) - 1, _SPREAD).round().astype(int)]
+        near = near[near.index.isin(spread) | near["stop_id"].isin(study.hubs)]
+    return list(near["station_id"])
+
+
 def _when(workspace: Workspace, feed: Feed) -> tuple[date, Window]:
     dates, usual_day = _kept(workspace, service_dates, feed), _kept(workspace, busy_weekday, feed)
     with st.container(horizontal=True):
@@ -95,7 +109,8 @@ def _backbone(
     return backbone_from_route(study, feed, routes, stations=stations, day=day, window=window)
 
 
-def _match_table(matches: pd.DataFrame) -> pd.DataFrame:
+def _match_table(matches: pd.DataFrame, stations: list[str]) -> pd.DataFrame:
+    matches = matches[matches["station_id"].isin(stations)]
     return pd.DataFrame(
         {
             "Station": matches["station_name"],

@@ -9,6 +9,7 @@ import pandas as pd
 from odmts.model.errors import InputError, Problem
 from odmts.model.scenario import SETTINGS, BackboneLeg, Scenario
 from odmts.model.study import MOST_HUBS, Study
+from odmts.readers.findings import counted
 from odmts.readers.gtfs.feed import Feed
 from odmts.readers.gtfs.service import Period, Window, calls_in, period_of
 from odmts.readers.gtfs.stations import find_routes, route_stations
@@ -70,7 +71,7 @@ def backbone_from_route(
     is_joined = stop_of.isin({stop for leg in legs for stop in (leg.origin, leg.destination)})
     notices += _left_out(chosen[~is_joined], f"not served on {period}")
     joined = chosen[is_joined].reset_index(drop=True)
-    summary = f"{name}: {len(legs):,} legs between {len(joined)} stations, as run on {period}."
+    summary = f"{name}: {counted(len(legs), 'leg')} between {len(joined)} stations, as run on {period}."
     return Backbone(legs, joined, (summary, *_matching(joined), *notices))
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from odmts.model.errors import InputError, Problem
 from odmts.readers import limits
+from odmts.readers.findings import SET_ASIDE_COLUMNS
 from odmts.readers.gtfs.calls import DAY_SECONDS, read_calls
 from odmts.readers.gtfs.tables import FeedFiles, Source, Table, as_numbers
 
@@ -89,7 +90,7 @@ def read_feed(path: Source) -> Feed:
         )
     shapes = _shapes(files)
     findings.raise_problems()
-    no_rows = pd.DataFrame(columns=["file", "row", "reason", "record"])
+    no_rows = pd.DataFrame(columns=SET_ASIDE_COLUMNS)
     return Feed(
         name=files.name,
         stops=stops,

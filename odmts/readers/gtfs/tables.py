@@ -13,6 +13,7 @@ import pandas as pd
 from odmts.model.errors import InputError, Problem
 from odmts.readers import limits
 from odmts.readers.archives import File, list_files
+from odmts.readers.findings import counted
 from odmts.readers.text import CODE_PAGES, decode
 
 Source = str | Path | File | Sequence[File]
@@ -83,8 +84,7 @@ class Table:
         self.findings.set_aside.append(
             pd.DataFrame({"file": self.file, "row": rows.index, "reason": reason, "record": records})
         )
-        count = "1 row" if len(rows) == 1 else f"{len(rows):,} rows"
-        self.findings.notices.append(f"{self.file}: {count} set aside, as {reason}.")
+        self.findings.notices.append(f"{self.file}: {counted(len(rows), 'row')} set aside, as {reason}.")
         self.cells = self.cells[~unusable]
 
     def require_unique(self, column: str) -> None:

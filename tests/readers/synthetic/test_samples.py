@@ -60,7 +60,6 @@ def test_stops_lie_in_their_income_areas(sample):
     assert shapely.distance(zones.geometry.to_numpy(), points).max() < 1e-5
 
 
-@pytest.mark.slow
 def test_the_samples_network_follows_the_sliders(sample):
     base = solve(sample)
     changes = [
@@ -68,8 +67,8 @@ def test_the_samples_network_follows_the_sliders(sample):
         {"theta": 0.01},
         {"shuttle_cost": 1.2},
         {"shuttle_cost": 2.4},
-        {"alpha": {"middle": 2.6}},
-        {"alpha": {"high": 3}},
+        {"alpha": {"middle": 1.5}},
+        {"alpha": {"middle": 3.5}},
         {"hubs": sample.hubs[:12]},
     ]
     for change in changes:
