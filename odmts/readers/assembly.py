@@ -17,9 +17,10 @@ from odmts.readers.published import CORE, DEMOGRAPHIC, LATENT, read_published
 from odmts.readers.roles import choose_roles
 from odmts.readers.saved_parts import read_saved_parts
 from odmts.readers.scenario_file import load_scenario
-from odmts.readers.sources import ABOUT, Sources
+from odmts.readers.sources import Sources
 from odmts.readers.stop_finder import StopFinder
 from odmts.readers.stops import STUDY_COLUMNS, Stops, read_stops
+from odmts.readers.study_writer import ABOUT, SCENARIO
 from odmts.readers.table import Table
 from odmts.readers.trips import DEMAND_NEEDED, is_by_coordinates, read_trips, read_trips_by_coordinates
 
@@ -121,7 +122,7 @@ class _Reading:
             base = base.updated(hubs=None, forced_legs=(), forbidden_legs=())
         self.parts["scenario"] = base
         if files := self.sources.scenarios:
-            usual = [name for name in files if name.lower() == "scenario.toml" or len(files) == 1]
+            usual = [name for name in files if name.lower() == SCENARIO or len(files) == 1]
             text = "Which file holds the settings?"
             name = self.findings.insist("scenario", text, [*files, NONE], default=usual[0] if usual else None)
             if name != NONE:

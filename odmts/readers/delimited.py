@@ -5,6 +5,9 @@ import io
 import itertools
 import re
 from collections.abc import Iterator
+from functools import partial
+
+import pandas as pd
 
 from odmts.model.errors import InputError, Problem
 from odmts.readers import limits
@@ -16,6 +19,7 @@ from odmts.readers.table import Table
 from odmts.readers.text import CODE_PAGES, decode
 
 _SEPARATORS = "\t;|,"
+_SHORTCUT_BYTES = limits.MEGABYTE
 
 # A column of shapes as text can pass the module's default of 128 kB.
 csv.field_size_limit(max(csv.field_size_limit(), 64 * limits.MEGABYTE))
@@ -33,7 +37,8 @@ def read_delimited(file: File, findings: Findings) -> Table:
     separator = _separator(list(itertools.islice(lines(), HEAD_ROWS)))
     try:
         rows = csv.reader(lines(), delimiter=separator, skipinitialspace=True, strict=True)
-        table = build_table(file.name, file.stem, rows, separator)
+        shortcut = partial(_regular_rows, data, encoding, separator) if len(data) > _SHORTCUT_BYTES else None
+        table = build_table(file.name, file.stem, rows, separator, shortcut)
     except csv.Error:
         table = build_table(file.name, file.stem, _line_by_line(lines(), separator, file.name), separator)
     if table is None:
@@ -67,6 +72,28 @@ def _separator(lines: list[str]) -> str:
 
     present = [separator for separator in _SEPARATORS if any(separator in line for line in lines)]
     return "," if present in ([], [","]) else max(dict.fromkeys([*present, ","]), key=merit)
+
+
+def _regular_rows(data: bytes, encoding: str, separator: str, start: int, width: int) -> pd.DataFrame | None:
+    """Arrow's much faster parser, for a large file with a row on each line and plain quoting."""
+    import pyarrow as pa
+    from pyarrow import csv as arrow_csv
+
+    if encoding not in ("utf-8", "utf-8-sig") or f'{separator} "'.encode() in data:
+        return None
+    names = [str(column) for column in range(width)]
+    try:
+        rows = arrow_csv.read_csv(
+            pa.BufferReader(data),
+            arrow_csv.ReadOptions(use_threads=False, skip_rows=start, column_names=names),
+            arrow_csv.ParseOptions(delimiter=separator, ignore_empty_lines=False, newlines_in_values=True),
+            arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string())),
+        )
+    except pa.ArrowInvalid:
+        return None
+    if start + len(rows) != data.count(b"\n") + (not data.endswith(b"\n")):
+        return None
+    return pd.DataFrame({column: pd.array(rows[column], dtype="str") for column in range(width)})
 
 
 def _line_by_line(lines: Iterator[str], separator: str, name: str) -> Iterator[list[str]]:

@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 import pandas as pd
@@ -14,6 +14,9 @@ from odmts.readers.names import header_score
 from odmts.readers.table import Table
 
 HEAD_ROWS = 60
+
+Shortcut = Callable[[int, int], pd.DataFrame | None]
+"""Given the header's position and width, all rows from there on; None unless each has that width."""
 
 _CELLS_AT_A_TIME = 100_000
 _NUMBER = re.compile(r"[+-]?[\d.,]+")
@@ -32,7 +35,9 @@ def header_position(head: list[list[str]]) -> int:
     return next((position for position, count in enumerate(filled) if count >= least), 0)
 
 
-def build_table(name: str, title: str, rows: Iterator[list[str]], separator: str = "") -> Table | None:
+def build_table(
+    name: str, title: str, rows: Iterator[list[str]], separator: str = "", shortcut: Shortcut | None = None
+) -> Table | None:
     """None when the rows hold nothing at all."""
     head = list(itertools.islice(rows, HEAD_ROWS))
     if not any(cell.strip(_PADDING) for row in head for cell in row):
@@ -40,7 +45,11 @@ def build_table(name: str, title: str, rows: Iterator[list[str]], separator: str
     start = header_position(head)
     width = len(head[start]) if separator else max(map(len, head))
     limits.require_at_most(width, limits.MOST_COLUMNS, "columns", name)
-    cells, overlong = _text_cells(name, itertools.chain(head[start:], rows), width)
+    overlong: list[int] = []
+    if shortcut and (regular := shortcut(start, width)) is not None:
+        cells = pd.DataFrame({column: _tidied(regular.pop(column)) for column in range(width)})
+    else:
+        cells, overlong = _text_cells(name, itertools.chain(head[start:], rows), width)
     header = list(cells.iloc[0])
     if _is_data(header, cells[0].iloc[1:]):
         header = [""] * width
@@ -60,7 +69,7 @@ def is_square(header: list[str], first_column: pd.Series) -> bool:
     down = first_column[first_column != ""]
     if len(across) < 2 or len(down) > limits.MOST_COLUMNS or not down.is_unique:
         return False
-    shared = len(set(across) & set(down))
+    shared = len({cell.lower() for cell in across} & set(down.str.lower()))
     return shared >= 2 and 2 * shared >= len(across)
 
 
@@ -85,12 +94,16 @@ def _text_cells(name: str, rows: Iterator[list[str]], width: int) -> tuple[pd.Da
         count += len(batch)
         if count > limits.MOST_ROWS:
             raise InputError(Problem(f"has more than the limit of {limits.MOST_ROWS:,} rows", name))
-        text = pd.Series(list(itertools.chain(*batch)), dtype="str").str.strip(_PADDING)
-        # Macs may write an accent as a separate character, which would make another id or class.
-        batches.append(text if text.str.isascii().all() else text.str.normalize("NFC"))
+        batches.append(_tidied(pd.Series(list(itertools.chain(*batch)), dtype="str")))
     flat = pd.concat(batches, ignore_index=True).array
     batches.clear()
     return pd.DataFrame({column: flat[column::width] for column in range(width)}), overlong
+
+
+def _tidied(text: pd.Series) -> pd.Series:
+    """Macs may write an accent as a separate character, which would make another id or class."""
+    text = text.str.strip(_PADDING)
+    return text if text.str.isascii().all() else text.str.normalize("NFC")
 
 
 def _distinct(names: list[str]) -> list[str]:

@@ -5,6 +5,7 @@ import dataclasses
 import pandas as pd
 
 from odmts.model.errors import InputError, Problem
+from odmts.readers.columns import data_rows
 from odmts.readers.findings import Findings, counted
 from odmts.readers.names import columns_named, has_fields, squashed
 from odmts.readers.snapping import snap_trips
@@ -76,6 +77,7 @@ def read_lodes(table: Table, blocks: Stops, stops: Stops | None, findings: Findi
     jobs_columns = bands or {by_name[_ALL_JOBS]: ""}
     work, home = by_name["wgeocode"], by_name["hgeocode"]
     table = dataclasses.replace(table, cells=table.cells[[work, home, *jobs_columns]])
+    table = data_rows(table, findings, ~table.cells[work].str.contains("^[0-9]"))
     share = findings.ask_number(
         "job-share", "What share of jobs make this trip in the period, up to 1?", 1, 1
     )

@@ -32,7 +32,10 @@ _NAMED, _LIKELY, _POSSIBLE, _LAST_RESORT = 4, 3, 2, 1
 
 def choose_roles(sources: Sources, findings: Findings, *, has_stops: bool = False) -> dict[str, Table]:
     """The table of each role that has one. With `has_stops`, a study already gives stops and trips."""
-    tables = {name: table for name, table in sources.tables.items() if table.title != LATENT}
+    is_published = any(table.title == CORE for table in sources.tables.values())
+    tables = {
+        name: table for name, table in sources.tables.items() if not is_published or table.title != LATENT
+    }
     fits = {name: _fits(table, name in sources.feed_stops) for name, table in tables.items()}
     roles: dict[str, Table] = {}
     for role, meaning in ROLES.items():

@@ -10,8 +10,7 @@ from odmts.readers.archives import File
 from odmts.readers.coordinates import WGS84
 from odmts.readers.findings import SET_ASIDE_COLUMNS
 from odmts.readers.scenario_file import read_toml
-from odmts.readers.sources import ABOUT, ROUTES, SET_ASIDE
-from odmts.readers.study_writer import FORMAT_VERSION
+from odmts.readers.study_writer import ABOUT, FORMAT_VERSION, ROUTES, SET_ASIDE
 from odmts.readers.text import decode
 
 _ABOUT_KINDS = {"name": (str, "text"), "synthetic": (bool, "true or false"), "notices": (list, "a list")}

@@ -12,10 +12,11 @@ from odmts.readers.archives import File, file_on_disk, gunzipped, list_files
 from odmts.readers.delimited import read_delimited
 from odmts.readers.findings import Findings
 from odmts.readers.published import CORE, DEMOGRAPHIC, LATENT
+from odmts.readers.study_writer import ABOUT, ROUTES, SCENARIO, SET_ASIDE
 from odmts.readers.table import Table
+from odmts.readers.text import decode
 
-ABOUT, ROUTES, SET_ASIDE = "study.toml", "routes_today.geojson", "set_aside.csv"
-STUDY_STEMS = ("stops", "trips", "hubs", "travel", "zones", CORE, LATENT)
+_STUDY_STEMS = ("stops", "trips", "hubs", "travel", "zones", CORE, LATENT)
 
 _DELIMITED = (".csv", ".tsv", ".tab", ".txt")
 _WORKBOOKS = (".xlsx", ".xlsm")
@@ -117,8 +118,8 @@ class _Gatherer:
 
     def _study_parts(self, files: list[File]) -> list[File]:
         def is_part(file: File) -> bool:
-            is_named = file.name.lower() in (*_KEPT_BY_NAME, "scenario.toml")
-            return is_named or file.stem in STUDY_STEMS or _is_timetable(file, files)
+            is_named = file.name.lower() in (*_KEPT_BY_NAME, SCENARIO)
+            return is_named or file.stem in _STUDY_STEMS or _is_timetable(file, files)
 
         others = [file for file in files if not is_part(file) and file.suffix not in (".txt", ".json")]
         if unread := [file.name for file in others if file.suffix in _DATA]:
@@ -151,7 +152,9 @@ class _Gatherer:
             from odmts.readers.workbook import read_workbook
 
             return read_workbook(file)
-        if file.suffix in _LAYERS and (file.suffix != ".json" or b'"Feature' in file.read()):
+        if file.suffix in _LAYERS and (
+            file.suffix != ".json" or '"Feature' in decode(file.read(), file.name).text
+        ):
             from odmts.readers.layers import read_layers
 
             sidecars = [part for part in siblings if part.stem == file.stem and part.suffix in _SIDECARS]

@@ -13,16 +13,17 @@ from odmts.readers.stops import STUDY_COLUMNS
 
 FORMAT_VERSION = 1
 UNSERVED = "unserved"
+ABOUT, SCENARIO, ROUTES, SET_ASIDE = "study.toml", "scenario.toml", "routes_today.geojson", "set_aside.csv"
 STUDY_FILES = (
-    "study.toml",
-    "scenario.toml",
+    ABOUT,
+    SCENARIO,
     "stops.csv",
     "trips.csv",
     "hubs.csv",
     "travel.csv",
     "zones.geojson",
-    "routes_today.geojson",
-    "set_aside.csv",
+    ROUTES,
+    SET_ASIDE,
 )
 
 _OPTIONAL_TRIP_COLUMNS = ["latent", "alpha", "car_minutes", "transit_minutes"]
@@ -48,15 +49,15 @@ def study_texts(study: Study) -> dict[str, str | None]:
     }
     travel, zones, routes = study.travel, study.zones, study.routes_today
     return {
-        "study.toml": tomli_w.dumps(about),
-        "scenario.toml": scenario_toml(study.scenario),
+        ABOUT: tomli_w.dumps(about),
+        SCENARIO: scenario_toml(study.scenario),
         "stops.csv": _csv(study.stops[STUDY_COLUMNS]),
         "trips.csv": _csv(_trips(study)),
         "hubs.csv": _csv(pd.DataFrame({"stop_id": study.hubs})),
         "travel.csv": None if travel is None else _csv(travel[["origin", "destination", "minutes", "km"]]),
         "zones.geojson": None if zones is None else zones.to_json(drop_id=True),
-        "routes_today.geojson": None if routes is None else routes.to_json(drop_id=True),
-        "set_aside.csv": _csv(study.set_aside) if len(study.set_aside) else None,
+        ROUTES: None if routes is None else routes.to_json(drop_id=True),
+        SET_ASIDE: _csv(study.set_aside) if len(study.set_aside) else None,
     }
 
 

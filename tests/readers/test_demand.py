@@ -32,6 +32,11 @@ def test_a_matrix_with_numeric_ids_and_decimal_commas():
     assert flows(study) == [("1", "2", 1.5), ("2", "1", 2.25)]
 
 
+def test_a_matrix_may_write_its_ids_in_another_case():
+    files = {"stops.csv": STOPS, "m.csv": "from/to,na,c3\nNA,0,1\nC3,0,0\n"}
+    assert flows(study_of(files, {"matrix-rows": "origins"})) == [("NA", "C3", 1)]
+
+
 def test_faults_in_a_matrix_have_its_rows():
     files = {"stops.csv": STOPS, "trips.csv": MATRIX.replace("C3,3,", "C3,-3,")}
     assert problems_of(files, {"matrix-rows": "origins"}) == [

@@ -41,7 +41,7 @@ def test_blocks_snap_to_stops_where_there_are_any():
 
 
 def test_a_lost_zero_is_put_back_and_a_rounded_code_refused():
-    study = study_of({"od.csv": JOBS.replace(WORK, WORK[1:]), "x.csv": CROSSWALK})
+    study = study_of({"od.csv": JOBS.replace(WORK, WORK[1:]) + "Total,,14,2,8,4\n", "x.csv": CROSSWALK})
     assert flows(study) == flows(study_of(FILES))
     assert noticed(study, "2 codes in w_geocode had lost the leading zero")
     assert "has rounded" in problems_of({"od.csv": JOBS.replace(HOME, "6.0014E+13"), "x.csv": CROSSWALK})[0]

@@ -5,7 +5,7 @@ import pytest
 from odmts.model.solution import score
 from odmts.readers.scenario_file import load_scenario
 from odmts.readers.study import load_study
-from tests.readers.files import HUBS, STOPS, problems_of, study_of
+from tests.readers.files import CLEAN, HUBS, STOPS, noticed, problems_of, study_of
 
 
 def published(*people):
@@ -40,3 +40,7 @@ def test_the_authors_files_give_their_settings_and_optimum(shared):
     assert study.scenario == load_scenario(studies / "ypsilanti/scenarios/published.toml")
     legs = json.loads((studies / "ypsilanti/expected.json").read_text())["published"]["legs"]
     assert score(study, legs).objective == pytest.approx(14267.820801895448, rel=1e-9)
+
+
+def test_latent_trips_outside_that_layout_are_not_dropped_silently():
+    assert noticed(study_of(CLEAN | {"latent-trips.csv": CLEAN["trips.csv"]}), "Not used: latent-trips.csv")

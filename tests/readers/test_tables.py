@@ -6,6 +6,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
+from odmts.readers import delimited
 from tests.readers.files import CLEAN, STOPS, TRIPS, flows, noticed, open_keys, problems_of, read, study_of
 
 FLOWS = [("007", "1016", 1400), ("1016", "NA", 2.5), ("C3", "007", 12)]
@@ -37,15 +38,22 @@ SAVED_AS = {
 }
 
 
+@pytest.fixture(params=["small", "large"])
+def either_parser(request, monkeypatch):
+    """Large files take a shortcut, which must change nothing."""
+    if request.param == "large":
+        monkeypatch.setattr(delimited, "_SHORTCUT_BYTES", 0)
+
+
 @pytest.mark.parametrize("form", SAVED_AS)
-def test_a_saved_form_gives_the_clean_trips(form):
+def test_a_saved_form_gives_the_clean_trips(form, either_parser):
     study = study_of(CLEAN | {"trips.csv": SAVED_AS[form]})
     assert flows(study) == FLOWS
     assert list(study.trips["income_class"]) == ["low", "low", "high"]
     assert list(study.trips["latent"]) == [0, 0, 1]
 
 
-def test_rows_count_as_in_a_spreadsheet():
+def test_rows_count_as_in_a_spreadsheet(either_parser):
     trips = 'Title\n\norigin,destination,riders,note\n007,NA,1,"two\nlines"\n\nNA,C3,-1,\nTotal,,0,\n'
     assert problems_of(CLEAN | {"trips.csv": trips}) == [
         "trips.csv, row 6: riders is -1, but cannot be negative"
@@ -104,7 +112,7 @@ def test_three_decimals_are_decimals_in_a_plain_csv_and_in_coordinates():
         ("007,NA", "row 2: riders is blank"),
     ],
 )
-def test_broken_rows_are_never_misread(row, cause):
+def test_broken_rows_are_never_misread(row, cause, either_parser):
     (problem,) = problems_of(CLEAN | {"trips.csv": f"origin,destination,riders\n{row}\n"})
     assert cause in problem
 

@@ -38,7 +38,7 @@ def test_incomes_in_any_format_and_crs_become_classes(tmp_path, name):
 
 def test_without_thresholds_the_thirds_are_taken_and_told():
     layer = zones(median_income=["$10,000", "20,000", "40,000", "250,000+"])
-    study = study_of(FILES | {"z.geojson": layer.to_json()})
+    study = study_of(FILES | {"z.json": layer.to_json().encode("utf-16")})
     assert list(study.zones["income_class"]) == ["low", "middle", "high", "high"]
     assert noticed(study, "below 20,000 is low income, and from 40,000 high (the thirds")
 

@@ -44,6 +44,7 @@ def file_list(workspace: Workspace, draft: Draft) -> None:
     st.radio(
         "What these files do",
         [_NEW, _ADD],
+        index=int(draft.onto is not None),
         key=bound(
             "data_purpose",
             _ADD if draft.onto else _NEW,

@@ -55,8 +55,9 @@ def study_panel(workspace: Workspace) -> None:
 def _new_study(workspace: Workspace, draft: Draft) -> None:
     study = draft.result().require_study()
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        name = bound("data_name", draft.name or study.name, partial(setattr, draft, "name"))
-        st.text_input("Ready, but not in use yet. Name of the study", key=name)
+        name = draft.name or study.name
+        key = bound("data_name", name, partial(setattr, draft, "name"))
+        st.text_input("Ready, but not in use yet. Name of the study", name, key=key)
         if st.button("Use this study", type="primary"):
             use_draft(workspace)
             st.switch_page("pages/design.py")

@@ -42,6 +42,7 @@ def skip_control(draft: Draft) -> None:
     if draft.skip_bad_rows or draft.result().has_bad_rows:
         st.checkbox(
             "Set the faulty rows aside and go on",
+            draft.skip_bad_rows,
             key=bound("data_skip", draft.skip_bad_rows, draft.set_skipping),
             help="They are counted, and listed in a download.",
         )

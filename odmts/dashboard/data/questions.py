@@ -44,10 +44,10 @@ def _control(draft: Draft, question: Question) -> None:
         st.selectbox(
             label,
             list(question.choices),
-            index=None if question.answer is None else 0,
+            index=None if question.answer is None else list(question.choices).index(question.answer),
             format_func=lambda choice: question.choices[choice],
             key=bound(key, question.answer, write),
             placeholder="Choose",
         )
     else:
-        st.text_input(label, key=bound(key, question.answer or "", write))
+        st.text_input(label, question.answer or "", key=bound(key, question.answer or "", write))
