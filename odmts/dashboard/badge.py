@@ -8,6 +8,7 @@ import streamlit as st
 from odmts.dashboard.live import Attempt
 from odmts.dashboard.state import Workspace
 from odmts.model.solution import Solution
+from odmts.views.maps.wording import counted
 from odmts.views.text import html_text
 
 POLL_SECONDS = 0.4
@@ -64,7 +65,9 @@ class Follower:
             elif verdict:
                 _badge(verdict, "", working, phase)
             elif solution.verdict == "proven best":
-                _badge(solution.verdict, "", f"proven {working}", phase)
+                locks = len(solution.scenario.forced_legs) + len(solution.scenario.forbidden_legs)
+                within = f"with {counted(locks, 'locked leg')}" if locks else ""
+                _badge(solution.verdict, within, f"proven {working}", phase)
             else:
                 _badge(solution.verdict, note or _STATUS_NOTES.get(solution.status, ""), working, phase)
             if self.is_active:

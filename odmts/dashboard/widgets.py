@@ -79,7 +79,7 @@ def remembered_as(parameter: str, key: str, default: Any) -> dict[str, Any]:
 
 def lazy_expander(title: str, draw: Callable[[], None]) -> None:
     """An expander that calls `draw` only while it is open, which keeps every other run short."""
-    expander = st.expander(title, key=f"expander_{title}", on_change="rerun")
+    expander = st.expander(title, key=remembered(f"expander_{title}", False), on_change="rerun")
     if expander.open:
         with expander:
             draw()

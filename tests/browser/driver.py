@@ -189,7 +189,7 @@ class Tab:
 
     def proven(self) -> "Tab":
         self.solved()
-        expect(self.badge).to_have_text("proven best")
+        expect(self.badge).to_contain_text("proven best")
         return self
 
     def metric(self, label: str) -> str:

@@ -50,7 +50,8 @@ def test_two_sessions_keep_apart_and_a_refresh_loses_nothing(new_tab, tiny_serve
     assert second.proven().metric("Net cost per rider") == untouched
     expect(second.expand("Suggest and save hubs").get_by_role("combobox")).to_have_count(0)
 
-    first.go("Costs").refresh()
+    expect(first.go("Costs").sidebar.get_by_label("Name these hubs")).to_be_visible()
+    first.refresh()
     expect(first.page.get_by_role("heading", level=1)).to_have_text("Costs")
     expect(first.slider("Shuttle cost")).to_contain_text("$2.10/mi")
     assert first.go("Design").refresh().proven().metric("Net cost per rider") == changed

@@ -31,6 +31,16 @@ def test_legs_are_locked_and_drawn_on_the_map(new_tab, start_server, tmp_path):
     expect(tab.main).to_contain_text(f"Forbidden {WEST} → {EAST}")
     wait_until(lambda: len(network.shapes("forbidden_leg")) == 2 and not network.legs(), "the legs to shut")
 
+    # The table is drawn on a canvas: go to its first row's "Force" box by keyboard.
+    tab.expand("Table of all legs").locator(".dvn-scroller").click(position={"x": 40, "y": 50})
+    for column in (1, 2, 3):
+        tab.page.keyboard.press("ArrowRight")
+        expect(tab.page.locator(f"#glide-cell-{column}-0")).to_have_attribute("aria-selected", "true")
+    tab.page.keyboard.press("Enter")
+    expect(tab.main.get_by_test_id("stAlert").first).to_contain_text(f"Legs forced into {EAST}: 1")
+    expect(tab.badge).to_contain_text("earlier settings shown")
+    tab.press("Go back to the last settings").proven()
+
     tab.main.get_by_text("Draw a network").click()
     drawing = tab.map("drawing")
     with tab.redraw():

@@ -16,6 +16,7 @@ def shell(fake_solver, tiny_workspace):
 def test_forbidding_the_line_shows_its_price(shell):
     shell.press("Forbid")
     assert shell.workspace.solution.legs == ()
+    assert "with 2 locked legs" in shell.badge
     assert "Keeping to the locks costs $77.27 a period" in shell.text("info")
     assert "net cost rises by" in shell.text("info")
     assert "West Hub → East Hub" in shell.text("markdown")

@@ -7,10 +7,9 @@ import streamlit as st
 
 from odmts.analysis.assumptions import operating_warnings
 from odmts.analysis.whatif import price_of_network, unlocked
-from odmts.dashboard.headline_row import headline_row
 from odmts.dashboard.state import Workspace
-from odmts.dashboard.what_if.picking import leg_picker, picked_legs, picking_map
-from odmts.dashboard.what_if.pricing import comparison, free_optimum, price_sentence
+from odmts.dashboard.what_if.picking import leg_picker, picked_legs
+from odmts.dashboard.what_if.pricing import comparison, headlines_against_free, price_sentence
 from odmts.model.scenario import Leg
 from odmts.model.solution import Solution, score
 from odmts.views.text import markdown_text
@@ -31,12 +30,8 @@ def drawing_view(workspace: Workspace, solution: Solution) -> None:
     def follow_design() -> None:
         workspace.scratch.pop(_DRAWN, None)
 
-    top, verdict = st.container(), st.container(key="price")
-    with verdict:
-        free = free_optimum(workspace, solution)
+    free, verdict = headlines_against_free(workspace, drawn, solution)
     price = price_of_network(drawn, free) if free else None
-    with top:
-        headline_row(drawn, free, "the best network without locks")
     if price and free:
         sentence = price_sentence("This drawing", price, drawn, free)
         if drawn.design.is_feasible:
@@ -45,12 +40,7 @@ def drawing_view(workspace: Workspace, solution: Solution) -> None:
             fault = "It is unbalanced" if drawn.design.imbalance else "It is over the bus budget"
             verdict.warning(f"{sentence} **{fault}**, so it could not run as drawn.")
 
-    on_map, panel = st.columns([7, 3])
-    with on_map:
-        if picking_map(workspace, drawn, "drawing"):
-            st.rerun()
-    with panel.container(gap="xsmall"):
-        leg_picker(workspace)
+    with leg_picker(workspace, drawn, "drawing"):
         picked = set(picked_legs(workspace)) & possible
         with st.container(horizontal=True, gap="xsmall"):
             st.button("Add", width="stretch", disabled=picked <= legs, on_click=draw, args=(legs | picked,))

@@ -7,11 +7,10 @@ import streamlit as st
 
 from odmts.analysis.network import leg_table
 from odmts.analysis.whatif import Lock, lock_of, price_of_locks, unlocked, with_lock
-from odmts.dashboard.headline_row import headline_row
 from odmts.dashboard.settings.hubs import stop_labels
 from odmts.dashboard.state import Workspace
-from odmts.dashboard.what_if.picking import leg_name, leg_picker, picked_legs, picking_map
-from odmts.dashboard.what_if.pricing import comparison, free_optimum, price_sentence
+from odmts.dashboard.what_if.picking import leg_name, leg_picker, picked_legs
+from odmts.dashboard.what_if.pricing import comparison, headlines_against_free, price_sentence
 from odmts.dashboard.widgets import lazy_expander
 from odmts.model.scenario import Leg
 from odmts.model.solution import Solution
@@ -21,12 +20,8 @@ _BUTTONS: dict[str, Lock] = {"Force": "forced", "Forbid": "forbidden"}
 
 
 def locks_view(workspace: Workspace, solution: Solution) -> None:
-    top, verdict = st.container(), st.container(key="price")
-    with verdict:
-        free = free_optimum(workspace, solution)
+    free, verdict = headlines_against_free(workspace, solution, solution)
     price = price_of_locks(solution, free) if free and free is not solution else None
-    with top:
-        headline_row(solution, free, "the best network without locks")
     if price and free:
         verdict.info(price_sentence("Keeping to the locks", price, solution, free))
     elif free:
@@ -34,12 +29,7 @@ def locks_view(workspace: Workspace, solution: Solution) -> None:
             "Click a leg, or two hubs in turn, then force it open or forbid it to see what that costs."
         )
 
-    on_map, panel = st.columns([7, 3])
-    with on_map:
-        if picking_map(workspace, solution, "locks"):
-            st.rerun()
-    with panel.container(gap="xsmall"):
-        leg_picker(workspace)
+    with leg_picker(workspace, solution, "locks"):
         legs = picked_legs(workspace)
         with st.container(horizontal=True, gap="xsmall"):
             for label, lock in _BUTTONS.items():

@@ -4,6 +4,7 @@ from functools import partial
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from odmts.dashboard.map_view import show_map
 from odmts.dashboard.settings.hubs import stop_labels
@@ -26,8 +27,19 @@ def leg_name(study: Study, leg: Leg) -> str:
     return " → ".join(markdown_text(labels.get(stop, stop)) for stop in leg)
 
 
-def picking_map(workspace: Workspace, solution: Solution, key: str) -> bool:
-    """A click on a leg picks it, and so does one on each of its hubs. Returns whether the pick changed."""
+def leg_picker(workspace: Workspace, solution: Solution, key: str) -> DeltaGenerator:
+    """The map with the lists in a panel beside it. Returns the panel, for buttons that act on the pick."""
+    on_map, beside = st.columns([7, 3])
+    with on_map:
+        _map(workspace, solution, key)
+    panel = beside.container(gap="xsmall")
+    with panel:
+        _lists(workspace)
+    return panel
+
+
+def _map(workspace: Workspace, solution: Solution, key: str) -> None:
+    """A click on a leg picks it, and so does one on each of its hubs."""
     ends = _ends(workspace)
     layers = [
         stops_layer(solution.study, muted=True),
@@ -38,10 +50,10 @@ def picking_map(workspace: Workspace, solution: Solution, key: str) -> bool:
     picked = _ends_after(click, *ends) if click else None
     if picked:
         workspace.scratch.update(zip(_ENDS.values(), picked, strict=True))
-    return picked is not None
+        st.rerun()
 
 
-def leg_picker(workspace: Workspace) -> None:
+def _lists(workspace: Workspace) -> None:
     labels, hubs = stop_labels(workspace.study), list(workspace.hubs)
     for (label, key), end in zip(_ENDS.items(), _ends(workspace), strict=True):
         st.selectbox(

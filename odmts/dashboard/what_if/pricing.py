@@ -3,10 +3,12 @@
 import math
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from odmts.analysis.headlines import Headlines, headlines
 from odmts.analysis.whatif import Price, unlocked
 from odmts.dashboard.badge import Follower
+from odmts.dashboard.headline_row import headline_row
 from odmts.dashboard.recovery import describe
 from odmts.dashboard.report_parts.display import apply_report_style, cell, show_cells, show_section
 from odmts.dashboard.state import Workspace
@@ -15,6 +17,7 @@ from odmts.model.solution import Solution
 from odmts.views.formatting import format_dollars, format_number
 from odmts.views.text import markdown_text
 
+_FREE = "the best network without locks"
 # Label, unit and decimals of each figure that is compared.
 _FIGURES = {
     "riders_served": ("Riders served", "", None),
@@ -28,14 +31,25 @@ _FIGURES = {
 }
 
 
-def free_optimum(workspace: Workspace, solution: Solution) -> Solution | None:
-    """The best design so far for `solution`'s settings without their locks, with a line on its progress."""
-    scenario = unlocked(solution.scenario)
-    if scenario == solution.scenario:
-        return solution
+def headlines_against_free(
+    workspace: Workspace, chosen: Solution, current: Solution
+) -> tuple[Solution | None, DeltaGenerator]:
+    """Draws `chosen`'s headlines. Returns the best design without locks, and the place for the price."""
+    top, place = st.container(), st.container(key="price")
+    with place:
+        free = _free_optimum(workspace, current)
+    with top:
+        headline_row(chosen, free, _FREE)
+    return free, place
+
+
+def _free_optimum(workspace: Workspace, current: Solution) -> Solution | None:
+    scenario = unlocked(current.scenario)
+    if scenario == current.scenario:
+        return current
     attempt = workspace.live.compare_with(scenario, workspace.solve_options)
     follower = Follower(workspace, attempt)
-    follower.line("the best network without locks")
+    follower.line(_FREE)
     if attempt.error:
         st.error(describe(attempt.error))
     return follower.solution
@@ -44,7 +58,7 @@ def free_optimum(workspace: Workspace, solution: Solution) -> Solution | None:
 def price_sentence(subject: str, price: Price, chosen: Solution, free: Solution) -> str:
     """As Markdown. `subject` is singular, such as "This drawing"."""
     if price.is_exact and abs(price.amount) < 1e-6:
-        return f"**{subject} costs nothing**: it is as good as the best network without locks."
+        return f"**{subject} costs nothing**: it is as good as {_FREE}."
     verb = "costs" if price.amount >= 0 else "seems to save"
     lead = (
         f"{subject} {verb} {'' if price.is_exact else 'about '}{_amount(price, abs(price.amount))} a period"
@@ -53,7 +67,7 @@ def price_sentence(subject: str, price: Price, chosen: Solution, free: Solution)
     dollars = after.net_dollars - before.net_dollars
     hours = _rider_hours(after) - _rider_hours(before)
     detail = (
-        f"Against the best network without locks, net cost {'rises' if dollars >= 0 else 'falls'} by "
+        f"Against {_FREE}, net cost {'rises' if dollars >= 0 else 'falls'} by "
         f"{format_dollars(abs(dollars))} and riders travel {format_number(abs(hours))} hours "
         f"{'more' if hours >= 0 else 'less'}"
     )
