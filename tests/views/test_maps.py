@@ -1,4 +1,5 @@
 import dataclasses
+import itertools
 import re
 
 import pandas as pd
@@ -60,6 +61,34 @@ def test_forced_forbidden_and_backbone_legs_are_marked_and_explained():
         ("007", "_div"): ("forbidden_leg", palette.FORBIDDEN),
     }
     assert labels(layer)[2:] == ["Forced", "Backbone", "Forbidden"]
+
+
+@pytest.mark.parametrize(
+    ("name", "loads"),
+    [
+        ("Red", {("007", "g"): "30", ("g", "NA"): "30", ("NA", "g"): "14", ("g", "007"): "14"}),
+        (
+            "",
+            {
+                ("007", "g"): "",
+                ("g", "NA"): "",
+                ("NA", "g"): "",
+                ("g", "007"): "",
+                LEGS[0]: "30",
+                LEGS[1]: "14",
+            },
+        ),
+    ],
+)
+def test_a_named_line_is_drawn_as_hops_that_carry_its_through_riders(name, loads):
+    reached = {"007": 0, "g": 20, "NA": 40}
+    backbone = [
+        {"origin": a, "destination": b, "minutes": abs(reached[a] - reached[b]), "per_hour": 6, "name": name}
+        for a, b in itertools.permutations(reached, 2)
+    ]
+    solution = awkward_solution((), backbone=backbone)
+    assert {leg: arrow.label for leg, arrow in arrows(legs_layer(solution)).items()} == loads
+    assert arrows(legs_layer(solution, selected=LEGS[0]))[LEGS[0]].selected
 
 
 def test_hubs_are_named_and_say_whether_they_are_used_or_unbalanced():

@@ -8,6 +8,7 @@ from odmts.analysis.network import feeder_table, hub_table, leg_table
 from odmts.model.scenario import Leg
 from odmts.model.solution import Solution
 from odmts.views.formatting import format_number
+from odmts.views.maps.backbone import as_hops
 from odmts.views.maps.layer import Depth, MapLayer
 from odmts.views.maps.places import ACTIVE_HUB, UNUSED_HUB, hub_dot, stops_layer
 from odmts.views.maps.shapes import Arrow, Key, Line, Position, stop_positions
@@ -34,7 +35,8 @@ def legs_layer(
     `selected` gets a halo. Maps shown side by side share a scale by sharing `most_riders`.
     `slim` draws thin arrows with no figures, for a map whose subject lies under them.
     """
-    study, legs = solution.study, leg_table(solution).sort_values("riders", ascending=False, kind="stable")
+    study = solution.study
+    legs = as_hops(leg_table(solution), keep=selected).sort_values("riders", ascending=False, kind="stable")
     busiest = float(legs["riders"].max()) if len(legs) else 0.0
     full_load = max(busiest, most_riders or 0.0)
     starts, ends = (stop_positions(study, legs[end]) for end in ("origin", "destination"))
@@ -81,7 +83,7 @@ def _leg_arrow(leg: Any, start: Position, end: Position, width: float) -> Arrow:
         end,
         colour=FORCED if leg.forced else BUS if is_bus else BACKBONE,
         width=width,
-        label=format_number(leg.riders) + (" forced" if leg.forced else ""),
+        label=format_number(leg.riders) + " forced" * leg.forced if is_bus or leg.riders else "",
         tooltip=lines(
             f"{leg.origin_name} → {leg.destination_name}",
             "" if is_bus else f"Backbone {leg.line}".strip(),

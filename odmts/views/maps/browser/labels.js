@@ -16,7 +16,7 @@ function placeLabels(map, layers, visible) {
     layers.flatMap((group) => group.labelled).filter((path) => path.options.shape.type === type);
   const dots = labelled("Dot");
   const arrows = labelled("Arrow").sort((a, b) => b.options.shape.width - a.options.shape.width);
-  const paths = [...dots, ...arrows];
+  const paths = [...dots, ...arrows.filter((arrow) => arrow.options.shape.label)];
   const tags = paths.map(({ options: { shape } }) => {
     const tag = element("div", shape.type === "Dot" ? "odmts-name" : "odmts-figure", pane);
     element("span", "", tag, shape.label);

@@ -110,7 +110,8 @@ const ShapeLayer = L.FeatureGroup.extend({
     if (!this.labelled) {
       const paths = [...drawn(this.description.runs, map.odmts.scale)];
       paths.forEach((path) => this.addLayer(path));
-      this.labelled = paths.filter((path) => path.options.shape.label && path.options.color !== COLOURS.selected);
+      const isHalo = (path) => path.options.color === COLOURS.selected;
+      this.labelled = paths.filter((path) => (path.options.shape.label || path instanceof Arrow) && !isHalo(path));
     }
     L.FeatureGroup.prototype.onAdd.call(this, map);
     map.odmts.changed(this, true);

@@ -1,0 +1,38 @@
+"""A backbone line as hops between neighbouring stations.
+
+The model has a leg for every pair of a line's stations, so that a through ride waits only once. Drawn one by
+one, those legs would bury the map.
+"""
+
+import numpy as np
+import pandas as pd
+
+from odmts.model.scenario import Leg
+
+_LOADS = ["riders", "new_riders"]
+
+
+def as_hops(legs: pd.DataFrame, keep: Leg | None = None) -> pd.DataFrame:
+    """`leg_table` less each named line's through rides, whose riders join the hops that they pass over.
+
+    The leg `keep` stays as it is.
+    """
+    legs = legs.reset_index(drop=True)
+    if not (legs["line"] != "").any():
+        return legs
+    loads, is_through = legs[_LOADS].to_numpy(copy=True), np.zeros(len(legs), bool)
+    for _, line in legs[legs["line"] != ""].groupby("line"):
+        line = line.sort_values("minutes", ascending=False, kind="stable")
+        ends, stations = pd.factorize(line[["origin", "destination"]].to_numpy().ravel())
+        starts, finishes = ends.reshape(-1, 2).T
+        minutes, rows = np.full((len(stations),) * 2, np.inf), np.zeros((len(stations),) * 2, int)
+        minutes[starts, finishes], rows[starts, finishes] = line["minutes"], line.index
+        # Longest first, so that riders handed to a shorter through ride are handed on again.
+        for row, start, finish in zip(line.index, starts, finishes, strict=True):
+            there, onward = minutes[start], minutes[:, finish]
+            between = np.flatnonzero(np.maximum(there, onward) < minutes[start, finish])
+            if len(between) and (stations[start], stations[finish]) != keep:
+                via = between[np.argmin((there + onward)[between])]
+                loads[[rows[start, via], rows[via, finish]]] += loads[row]
+                is_through[row] = True
+    return legs.assign(**dict(zip(_LOADS, loads.T, strict=True)))[~is_through]
