@@ -107,10 +107,13 @@ def _as_json(result: "Sweep") -> str:
 
 
 def _as_text(result: "Sweep") -> str:
-    from odmts.views.formatting import readable_table
+    from odmts.views.formatting import format_value
     from odmts.views.sweep_words import points_table
 
-    return readable_table(points_table(result)).to_string(index=False)
+    table, labels = points_table(result)
+    texts = table.apply(lambda column: [format_value(column.name, value) for value in column])
+    headers = [key if key in result.keys else label for key, label in labels.items()]
+    return texts.to_string(index=False, header=headers)
 
 
 def _write_files(result: "Sweep", folder: Path) -> None:

@@ -5,14 +5,14 @@ import pandas as pd
 from odmts.analysis.sweeps.results import FAILED, Point, Sweep
 from odmts.model.scenario import SETTINGS, Scenario
 
-_FIGURES = [
-    "open_legs",
-    "new_riders",
-    "switch_share",
-    "mean_minutes",
-    "net_cost_per_rider",
-    "net_dollars_per_year",
-]
+_LABELS = {
+    "open_legs": "Legs",
+    "new_riders": "New riders",
+    "switch_share": "Of drivers",
+    "mean_minutes": "Mean minutes",
+    "net_cost_per_rider": "Net per rider",
+    "net_dollars_per_year": "Net a year",
+}
 
 
 def setting_name(key: str) -> str:
@@ -43,9 +43,10 @@ def progress_words(sweep: Sweep) -> str:
     return words
 
 
-def points_table(sweep: Sweep) -> pd.DataFrame:
-    """The columns that fit a screen. The swept values are text already, under their titles."""
+def points_table(sweep: Sweep) -> tuple[pd.DataFrame, dict[str, str]]:
+    """The columns that fit a screen, with the swept values as text, and a label for each column."""
     table, scenario = sweep.table(), sweep.points[0].scenario
-    values = {setting_title(key, scenario): table[key].map(value_text) for key in sweep.keys}
+    values = {key: table[key].map(value_text) for key in sweep.keys}
     proof = table["proof"].mask(table["proof"] == "", table["status"].str.replace("_", " "))
-    return pd.DataFrame({**values, "proof": proof, **table[_FIGURES]})
+    labels = {key: setting_title(key, scenario) for key in sweep.keys} | {"proof": "Proof"} | _LABELS
+    return pd.DataFrame({**values, "proof": proof, **table[list(_LABELS)]}), labels

@@ -59,7 +59,7 @@ def findings(workspace: Workspace, sweep: Sweep, base: Scenario, *, is_running: 
     with st.container(key="sweep_points"):
         show_section("Points", f"{progress_words(sweep)}.")
         _point_actions(workspace, sweep.solved)
-        show_table(points_table(sweep), {"open_legs": "Legs", "net_dollars_per_year": "Net cost a year"})
+        show_table(*points_table(sweep))
     with st.container(horizontal=True):
         for name, label in _DOWNLOADS.items():
             build = functools.partial(_file, sweep, name)

@@ -30,6 +30,8 @@ def solve_with_cbc(program: Program, search: Search) -> Answer:
         problem = _state(program, rows, senses, search)
         if problem is None or not _write(problem, child.folder / "model.mps", search):
             return Answer("stopped")
+        # A large model takes a while to free, which must not come after the time is up.
+        del problem
         # Preprocessing in this CBC can lose the optimum. But without it CBC crashes on a program whose
         # limits alone show it infeasible, so a crash gets a second try.
         for preprocess in ("off", "on"):
