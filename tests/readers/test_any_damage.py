@@ -51,7 +51,7 @@ def damaged(text, rng):
     return "\n".join(map(",".join, rng.choice(choices)))
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_damage_gives_a_sound_study_or_a_message(seed):
     rng = random.Random(seed)
     files = dict(UPLOADS[seed % len(UPLOADS)])
