@@ -54,13 +54,14 @@ def test_ypsilanti_is_uploaded_proven_browsed_and_downloaded(tab, shared, tmp_pa
     upload_study(tab, *study_files(folder), folder / "scenarios" / "published.toml").proven()
     wait_until(lambda: tab.map().legs() == published, "the published legs")
     expect(tab.expand("Proof details")).to_contain_text("14,267.8208")
-    study_name = tab.sidebar.locator(".st-key-study_name").inner_text()
+    study_name = tab.sidebar.locator(".st-key-study_name").text_content()
+    assert "Synthetic" not in study_name
 
     for name, title in reversed(PAGES.items()):
         tab.open(name)
         expect(tab.page).to_have_title(title)
         expect(tab.page.get_by_text("Page not found")).to_have_count(0)
-        expect(tab.sidebar.locator(".st-key-study_name")).to_have_text(study_name, use_inner_text=True)
+        expect(tab.sidebar.locator(".st-key-study_name")).to_have_text(study_name)
 
     tab.proven().press("Download")
     features = geopandas.read_file(tab.download(tab.page.get_by_role("button", name="GeoJSON"), tmp_path))
