@@ -89,7 +89,9 @@ def _chart(
     chart = figure(traces, height=_HEIGHT, xaxis=xaxis, yaxis=yaxis, showlegend=bool(second))
     if second:
         title = plotly_text(setting_title(second[0], sweep.points[0].scenario))
-        chart.update_layout(legend_title={"text": title, "side": "top"}, height=_HEIGHT + 40)
+        chart.update_layout(
+            legend_title={"text": title, "side": "top", "font": {"size": 14}}, height=_HEIGHT + 40
+        )
     return chart
 
 

@@ -10,8 +10,8 @@ _LABELS = {
     "new_riders": "New riders",
     "switch_share": "Of drivers",
     "mean_minutes": "Mean minutes",
-    "net_cost_per_rider": "Net per rider",
-    "net_dollars_per_year": "Net a year",
+    "net_cost_per_rider": "Net cost a rider",
+    "net_dollars_per_year": "Net cost a year",
 }
 
 

@@ -153,7 +153,7 @@ def test_matches_ypsilanti_with_five_hubs(shared):
     folder = shared / "studies/ypsilanti"
     expected = json.loads((folder / "expected.json").read_text())["five_hubs"]
     scenario = load_scenario(folder / "scenarios/five_hubs.toml")
-    solution = solve(load_study(folder), scenario, method="paper")
+    solution = solve(load_study(folder), scenario, method="paper", solver="highs")
     assert solution.status == "optimal"
     assert solution.objective == pytest.approx(expected["objective"], rel=1e-9)
     assert set(solution.legs) == set(map(tuple, expected["legs"]))

@@ -1,5 +1,6 @@
 """What a worker does with one point, here or on a cluster."""
 
+import functools
 import threading
 from collections.abc import Mapping
 from typing import Any
@@ -7,10 +8,13 @@ from typing import Any
 from odmts.model.errors import InputError, SolverError
 from odmts.model.scenario import Scenario
 from odmts.model.study import Study
-from odmts.solve.api import solve
+from odmts.solve.api import solve, warm_up
 
 Outcome = dict[str, Any]
 """What `Solution.to_dict` gives, or {"error": why}."""
+
+# Loading the compiled code must not use up the time of a process's first point.
+_warm_up_once = functools.cache(warm_up)
 
 
 def solve_point(
@@ -18,6 +22,8 @@ def solve_point(
 ) -> Outcome:
     """No point starts from another's result, so the order of work never changes an answer."""
     try:
+        if options["time_limit"] is not None:
+            _warm_up_once()
         return solve(study, scenario, cancel=cancel, **options).to_dict()
     except Exception as error:
         return failure(error)

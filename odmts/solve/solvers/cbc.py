@@ -102,8 +102,9 @@ def _command(program: Program, search: Search, folder: Path, preprocess: str) ->
         if math.isfinite(search.deadline):
             options |= {"timeMode": "elapsed", "seconds": max(0.0, search.seconds_left)}
         if search.cutoff is not None:
-            # With a cutoff the work is proof, where CBC's heuristics and long rounds of cuts only cost time.
-            options |= {"cutoff": search.cutoff, "heuristics": "off", "passCuts": 5}
+            # With a cutoff the work is proof, where CBC's heuristics and its denser cuts only cost time.
+            options |= {"cutoff": search.cutoff, "heuristics": "off"}
+            options |= {"cuts": "off", "mixed": "root", "passCuts": 5}
         if search.start is not None:
             lines = [
                 f"{at} {_name(at)} {round(search.start[at])}\n"
