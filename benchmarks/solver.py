@@ -14,19 +14,23 @@ import pandas as pd
 from benchmarks.memory import PeakMemory
 from benchmarks.solver_cases import SHARED_STUDIES, Case, cases
 from odmts.model.solution import Solution, relative_gap
-from odmts.solve.api import SOLVERS, solve, warm_up
+from odmts.optimise.api import SOLVERS, solve, warm_up
 
 
 def _seconds_to(solution: Solution, gap: float) -> float | None:
     bounded = [step for step in solution.history if step.bound is not None]
-    return next((step.seconds for step in bounded if relative_gap(step.objective, step.bound or 0) <= gap), None)
+    return next(
+        (step.seconds for step in bounded if relative_gap(step.objective, step.bound or 0) <= gap), None
+    )
 
 
 def _measure(case: Case, solver: str) -> dict[str, Any]:
     warm_up()
     with PeakMemory() as memory:
         study, scenario = case.load()
-        solution = solve(study, scenario, method=case.method, solver=solver, time_limit=case.seconds, gap=case.gap)
+        solution = solve(
+            study, scenario, method=case.method, solver=solver, time_limit=case.seconds, gap=case.gap
+        )
     first = solution.history[0]
     return {
         "suite": case.suite,
@@ -49,7 +53,9 @@ def _measure(case: Case, solver: str) -> dict[str, Any]:
 
 
 def _summarise(results: pd.DataFrame) -> None:
-    for (suite, solver), rows in results[results["suite"].isin(["spread", "wide"])].groupby(["suite", "solver"]):
+    for (suite, solver), rows in results[results["suite"].isin(["spread", "wide"])].groupby(
+        ["suite", "solver"]
+    ):
         proofs = rows["proof_s"].astype(float).fillna(float("inf"))
         print(
             f"{suite}, {solver}: median proof {statistics.median(proofs):.2f} s; "

@@ -59,7 +59,9 @@ def _spread(seed: int, fewest_hubs: int, most_hubs: int) -> tuple[Study, Scenari
     elif seed % 3 == 1 and SHARED_STUDIES.is_dir():
         study = load_study(SHARED_STUDIES / "ypsilanti")
     else:
-        study = generate_city(seed, stops=random.randint(400, 1500), trips=random.randint(1000, 4000), hubs=10)
+        study = generate_city(
+            seed, stops=random.randint(400, 1500), trips=random.randint(1000, 4000), hubs=10
+        )
 
     def slider(key: str, log: bool = False) -> float:
         ends = np.array(SETTINGS[key].slider)

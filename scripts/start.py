@@ -1,7 +1,7 @@
 """Sets up a private environment in .venv, then runs the dashboard or the tests. It needs only Python.
 
-    python scripts/start.py app [arguments of odmts app]
-    python scripts/start.py test [arguments of pytest]
+python scripts/start.py app [arguments of odmts app]
+python scripts/start.py test [arguments of pytest]
 """
 
 import hashlib
@@ -24,7 +24,9 @@ def install(requirement: str) -> None:
     stamp = ENVIRONMENT / f"installed-{digest[:16]}"
     if not stamp.exists():
         print("Installing odmts and what it needs into .venv. This takes a few minutes, once.", flush=True)
-        subprocess.run([PYTHON, "-m", "pip", "install", "--quiet", "--editable", requirement], cwd=ROOT, check=True)
+        subprocess.run(
+            [PYTHON, "-m", "pip", "install", "--quiet", "--editable", requirement], cwd=ROOT, check=True
+        )
         stamp.touch()
 
 
@@ -36,7 +38,7 @@ def run_app(arguments: list[str]) -> int:
 def run_tests(arguments: list[str]) -> int:
     install(".[test]")
     # Compiled once here, rather than by every test process at the same time.
-    subprocess.run([PYTHON, "-c", "from odmts.solve.api import warm_up; warm_up()"], cwd=ROOT, check=True)
+    subprocess.run([PYTHON, "-c", "from odmts.optimise.api import warm_up; warm_up()"], cwd=ROOT, check=True)
     return subprocess.call([PYTHON, "-m", "pytest", "-n", "2", "--dist", "loadfile", *arguments], cwd=ROOT)
 
 

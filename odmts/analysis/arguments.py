@@ -16,8 +16,8 @@ from odmts.model.errors import InputError
 from odmts.model.scenario import Scenario
 from odmts.model.solution import Solution, score
 from odmts.model.study import Study
-from odmts.solve.api import solve
-from odmts.solve.single_level import SingleLevel, solve_single_level
+from odmts.optimise.api import solve
+from odmts.optimise.single_level import SingleLevel, solve_single_level
 
 PAPER_SAMPLE_TRIPS = 100
 

@@ -120,7 +120,7 @@ def _free_port(wanted: int | None) -> int:
 def _get_ready(project: "Project") -> None:
     """Does now what would otherwise delay the first map."""
     from odmts.dashboard.opening import open_tabs_with
-    from odmts.solve.api import warm_up
+    from odmts.optimise.api import warm_up
 
     open_tabs_with(project)
     for module in _FIRST_PAGE_MODULES:

@@ -83,7 +83,7 @@ def add_solver_arguments(parser: argparse.ArgumentParser) -> None:
 def solve_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """Checked keywords for `solve`."""
     from odmts.model.errors import InputError
-    from odmts.solve.api import check_options
+    from odmts.optimise.api import check_options
 
     options = {key: getattr(arguments, key) for key in ("method", "solver", "time_limit", "gap")}
     check_options(**options)

@@ -55,7 +55,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _solve_with_progress(study: "Study", scenario: "Scenario", **options: Any) -> "Solution":
     """The main thread only waits, since a signal's handler cannot run while it is in a compiled loop."""
-    from odmts.solve.api import solve
+    from odmts.optimise.api import solve
 
     outcome: futures.Future[Solution] = futures.Future()
     latest: Solution | None = None

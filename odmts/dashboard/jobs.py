@@ -16,6 +16,7 @@ from contextlib import contextmanager
 from typing import Any, Literal
 
 from odmts.model.errors import InputError, SolverError
+from odmts.model.machine import usable_cores
 
 State = Literal["waiting", "running", "done", "cancelled", "failed"]
 
@@ -26,7 +27,7 @@ def most_solves() -> int:
     """One per core, unless ODMTS_MAX_SOLVES says otherwise."""
     stated = os.environ.get("ODMTS_MAX_SOLVES", "").strip()
     if not stated:
-        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        return usable_cores()
     if not stated.isdecimal() or int(stated) < 1:
         raise InputError(f"ODMTS_MAX_SOLVES must be a whole number from 1 up, not {stated!r}")
     return int(stated)

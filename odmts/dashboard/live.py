@@ -10,7 +10,7 @@ from odmts.dashboard.jobs import Job
 from odmts.model.scenario import Scenario
 from odmts.model.solution import Solution
 from odmts.model.study import Study
-from odmts.solve.api import solve
+from odmts.optimise.api import solve
 
 Phase = Literal["searching", "queued", "proving", "finished", "stopped", "failed"]
 

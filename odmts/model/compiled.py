@@ -1,9 +1,12 @@
 """The one way that inner loops are compiled."""
 
+import hashlib
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import platformdirs
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -13,9 +16,32 @@ TIE = 1e-9
 
 def compiled(function: Function) -> Function:
     """Cached on disk, and free of the interpreter lock so that the dashboard answers during a solve."""
-    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    return _compile(function)
 
 
 def compiled_in_place(function: Function) -> Function:
     """For functions that neither make nor return arrays. Skipping reference counts makes calls far cheaper."""
-    return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function))
+    return _compile(function, _nrt=False)
+
+
+def _cache_folder() -> Path:
+    """Numba checks only a function's own file, so after an upgrade it could run old code of the others."""
+    package, digest = Path(__file__).resolve().parents[1], hashlib.sha256()
+    for layer in ("model", "readers", "optimise"):
+        for path in sorted((package / layer).rglob("*.py")):
+            if b"@compiled" in (source := path.read_bytes()):
+                digest.update(source)
+    return Path(
+        numba.config.CACHE_DIR or platformdirs.user_cache_dir("odmts"), "compiled", digest.hexdigest()[:16]
+    )
+
+
+_CACHE_FOLDER = str(_cache_folder())
+
+
+def _compile(function: Function, **options: bool) -> Function:
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _CACHE_FOLDER
+    try:
+        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function))
+    finally:
+        numba.config.CACHE_DIR = usual

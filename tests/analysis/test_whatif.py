@@ -8,8 +8,8 @@ from odmts.locations import TINY_STUDY
 from odmts.model.instance import build_instance
 from odmts.model.scenario import Scenario
 from odmts.model.solution import Solution, score
+from odmts.optimise.exhaustive import feasible_designs
 from odmts.readers.study import load_study
-from odmts.solve.exhaustive import feasible_designs
 from tests.small_studies import small_study
 
 OUT, BACK = ("west", "east"), ("east", "west")

@@ -6,8 +6,8 @@ import psutil
 from playwright.sync_api import expect
 
 from odmts.analysis.headlines import headlines
+from odmts.optimise.api import solve
 from odmts.readers.study import load_sample
-from odmts.solve.api import solve
 from odmts.views.formatting import format_number
 from tests.browser.driver import wait_until
 

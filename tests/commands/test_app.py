@@ -21,7 +21,7 @@ def started(monkeypatch):
     """The arguments that Streamlit was started with, if it was."""
     arguments = []
     monkeypatch.setattr("streamlit.web.cli.main", lambda words, **_: arguments.extend(words))
-    monkeypatch.setattr("odmts.solve.api.warm_up", lambda: None)
+    monkeypatch.setattr("odmts.optimise.api.warm_up", lambda: None)
     monkeypatch.setattr(app, "_announce", lambda *_: None)
     monkeypatch.setattr(opening, "_project", None)
     for look_up in ("get_external_ip", "get_internal_ip"):

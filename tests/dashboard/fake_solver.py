@@ -6,8 +6,8 @@ import time
 
 from odmts.model.instance import build_instance
 from odmts.model.solution import Solution
-from odmts.solve.exhaustive import best_by_exhaustion
-from odmts.solve.feasibility import cheapest_feasible_design
+from odmts.optimise.exhaustive import best_by_exhaustion
+from odmts.optimise.feasibility import cheapest_feasible_design
 
 
 def eventually(condition, seconds=60):

@@ -17,7 +17,7 @@ from typing import Any
 from odmts.analysis.sweeps.task import Outcome, failure, solve_point
 from odmts.model.scenario import Scenario
 from odmts.model.study import Study
-from odmts.solve.solvers.child import APART
+from odmts.optimise.solvers.child import APART
 
 _POLL_SECONDS = 0.05
 _TRIES = 2

@@ -1,7 +1,6 @@
 """Running a sweep."""
 
 import contextlib
-import os
 import threading
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
@@ -14,9 +13,10 @@ from odmts.analysis.sweeps.results import Point, Sweep
 from odmts.analysis.sweeps.store import Store
 from odmts.model.errors import InputError
 from odmts.model.instance import build_instance
+from odmts.model.machine import usable_cores
 from odmts.model.scenario import Scenario
 from odmts.model.study import Study
-from odmts.solve.api import check_options
+from odmts.optimise.api import check_options
 
 
 def sweep(
@@ -70,7 +70,7 @@ def sweep(
     if dask:
         outcomes = solve_on_cluster(study, waiting, options, cancel, dask)
     else:
-        outcomes = solve_locally(study, waiting, options, cancel, workers or _cores())
+        outcomes = solve_locally(study, waiting, options, cancel, workers or usable_cores())
     with contextlib.closing(outcomes):
         for index, outcome in outcomes:
             if outcome.get("status") == "cancelled":
@@ -80,7 +80,3 @@ def sweep(
                 store.save(points[index].scenario, outcome)
             result = so_far()
     return result
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -8,7 +8,7 @@ from typing import Any
 from odmts.model.errors import InputError, SolverError
 from odmts.model.scenario import Scenario
 from odmts.model.study import Study
-from odmts.solve.api import solve, warm_up
+from odmts.optimise.api import solve, warm_up
 
 Outcome = dict[str, Any]
 """What `Solution.to_dict` gives, or {"error": why}."""

@@ -11,8 +11,8 @@ from odmts.dashboard.state import Workspace
 from odmts.model.errors import InputError, SolverError
 from odmts.model.scenario import Scenario
 from odmts.model.solution import Solution
+from odmts.optimise.api import solve
 from odmts.project.project import SavedScenario
-from odmts.solve.api import solve
 
 JOB = "compare_scenarios"
 

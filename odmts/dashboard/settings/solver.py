@@ -7,7 +7,7 @@ import streamlit as st
 
 from odmts.dashboard.state import Workspace
 from odmts.dashboard.widgets import bound
-from odmts.solve.api import METHODS, SOLVERS
+from odmts.optimise.api import METHODS, SOLVERS
 
 METHOD_WORDS = {"decomposition": "Decomposition", "paper": "The paper's method", "heuristic": "Heuristic"}
 SOLVER_WORDS = {"cbc": "CBC", "highs": "HiGHS"}

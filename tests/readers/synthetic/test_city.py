@@ -4,8 +4,8 @@ import pytest
 
 from odmts.model.errors import InputError
 from odmts.model.travel import travel_between
+from odmts.optimise.api import solve
 from odmts.readers.synthetic.city import generate_city
-from odmts.solve.api import solve
 
 
 @pytest.fixture(scope="module")

@@ -8,9 +8,9 @@ import shapely
 from odmts.locations import TINY_STUDY
 from odmts.model.scenario import Scenario
 from odmts.model.solution import score
+from odmts.optimise.api import solve
 from odmts.readers.study import load_sample, load_study
 from odmts.readers.synthetic.sample import SAMPLE_FEED, generate_sample
-from odmts.solve.api import solve
 
 
 @pytest.fixture(scope="module")

@@ -1,0 +1,81 @@
+"""The default method against exhaustive search."""
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from odmts.model.errors import InputError
+from odmts.model.instance import build_instance
+from odmts.optimise.api import SOLVERS, solve
+from odmts.optimise.exhaustive import best_by_exhaustion
+from odmts.optimise.search.annealing import Annealer
+from tests.small_studies import EXTRAS, small_study
+
+AWKWARD_CASES = {
+    "only cost matters": {"theta": 0},
+    "only time matters": {"theta": 1},
+    "only time matters, with a backbone": {"theta": 1, "extras": ["backbone"]},
+    "even a direct ride is refused": {"alpha": {"low": 0.5, "middle": 0.9, "high": 0.99}, "latent": 0.7},
+    "free fare": {"fare": 0, "latent": 0.7},
+    "high fare": {"fare": 25, "latent": 0.7},
+    "tied routes": {"travel": "tied"},
+    "tied routes at no value of time": {"travel": "tied", "theta": 0, "extras": ["max_transfers"]},
+    "asymmetric table": {"travel": "asymmetric"},
+    "sparse table": {"travel": "sparse"},
+    "trips at hubs must board there": {"shuttle_between_hubs": False},
+    "hubs at the same spot": {"travel": "same_spot"},
+    "no latent trips": {"latent": 0},
+    "only latent trips": {"latent": 1},
+    "no hub": {"hubs": 0},
+    "one hub": {"hubs": 1},
+    "two hubs": {"hubs": 2},
+    **{extra: {"extras": [extra]} for extra in EXTRAS},
+    "every setting at once": {"extras": EXTRAS},
+}
+
+
+@pytest.fixture(autouse=True)
+def without_local_search(monkeypatch):
+    """On studies this small it finds the optimum alone, which would hide a cut that removes it."""
+    monkeypatch.setattr(Annealer, "_anneal", lambda *_, **__: None)
+
+
+def assert_exact(study, solver):
+    best = best_by_exhaustion(build_instance(study))
+    if best is None:
+        with pytest.raises(InputError):
+            solve(study, solver=solver)
+        return
+    solution = solve(study, solver=solver)
+    tolerance = 1e-6 * max(1, abs(best.objective))
+    assert solution.status == "optimal"
+    assert solution.design.is_feasible
+    assert solution.objective == pytest.approx(best.objective, abs=tolerance)
+    assert all(
+        step.bound <= best.objective + tolerance / 100 for step in solution.history if step.bound is not None
+    )
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+@pytest.mark.parametrize("case", AWKWARD_CASES)
+def test_awkward_cases(case, solver):
+    for seed in range(5):
+        assert_exact(small_study(seed, **AWKWARD_CASES[case]), solver)
+
+
+@settings(max_examples=120)
+@given(st.integers(0, 10**6), st.sets(st.sampled_from(EXTRAS)), st.sampled_from(SOLVERS))
+def test_any_mix_of_settings(seed, extras, solver):
+    assert_exact(small_study(seed, extras=sorted(extras)), solver)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_five_hubs(seed):
+    assert_exact(small_study(seed, hubs=5, trips=40, latent=0.6, theta=0.001), "cbc")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(1000))
+def test_many_more(seed):
+    extras = [extra for place, extra in enumerate(EXTRAS) if seed * 2654435761 >> (8 + 2 * place) & 3 == 0]
+    assert_exact(small_study(seed, hubs=4 + seed % 4 // 3, trips=30, extras=extras), SOLVERS[seed % 2])
