@@ -2,15 +2,14 @@
 
 import multiprocessing
 import tempfile
-import threading
 import time
 from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import psutil
 
+from benchmarks.memory import PeakMemory
 from odmts.readers.importing import import_files
 
 _STOPS = 2_000
@@ -93,21 +92,11 @@ _CASES: dict[str, tuple[Callable[[int, Path], None], int]] = {
 def _measure(small: Path, folder: Path) -> tuple[float, float]:
     """CPU seconds, and the most MB above those of a process that has already read a few rows."""
     import_files([small], _ANSWERS).require_study()
-    process = psutil.Process()
-    sizes = [process.memory_info().rss]
-    done = threading.Event()
-
-    def watch() -> None:
-        while not done.wait(0.005):
-            sizes.append(process.memory_info().rss)
-
-    threading.Thread(target=watch).start()
-    started = time.thread_time()
-    try:
+    with PeakMemory() as memory:
+        started = time.thread_time()
         import_files([folder], _ANSWERS).require_study()
-    finally:
-        done.set()
-    return time.thread_time() - started, (max(sizes) - sizes[0]) / 1e6
+        seconds = time.thread_time() - started
+    return seconds, memory.megabytes - memory.start_megabytes
 
 
 def main() -> None:

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import psutil
 
+from benchmarks.memory import PeakMemory
 from odmts.model.study import Study
 from odmts.readers.gtfs.feed import Feed, read_feed
 from odmts.readers.gtfs.journeys import with_transit_minutes
@@ -24,14 +24,6 @@ def random_study(feed: Feed, trips: int) -> Study:
     return Study(stops, pd.DataFrame({"origin": origins, "destination": destinations, "riders": 1.0}))
 
 
-def peak_megabytes() -> float:
-    if psutil.WINDOWS:
-        return psutil.Process().memory_info().peak_wset / 2**20
-    import resource
-
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if psutil.MACOS else 2**10)
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("feed", nargs="?", type=Path, default=SANTA_MONICA)
@@ -42,14 +34,18 @@ def main() -> None:
 
     # The first pass also imports GeoPandas and loads the compiled loops, or compiles them once.
     for label in ("first pass", "second pass"):
-        started = time.perf_counter()
-        feed = read_feed(arguments.feed)
-        read = time.perf_counter()
-        study = with_transit_minutes(random_study(feed, arguments.trips), feed)
-        ended = time.perf_counter()
-        print(f"{label}: {ended - started:.2f} s, of which reading the feed {read - started:.2f} s")
+        with PeakMemory() as memory:
+            started = time.perf_counter()
+            feed = read_feed(arguments.feed)
+            read = time.perf_counter()
+            study = with_transit_minutes(random_study(feed, arguments.trips), feed)
+            ended = time.perf_counter()
+        print(
+            f"{label}: {ended - started:.2f} s, of which reading the feed {read - started:.2f} s; "
+            f"peak memory {memory.megabytes:.0f} MB"
+        )
     print(*study.notices, sep="\n")
-    print(f"peak memory: {peak_megabytes():.0f} MB (targets for 10,000 trips on Santa Monica: 10 s, 1 GB)")
+    print("Targets for 10,000 trips on Santa Monica: 10 s, 1 GB")
 
 
 if __name__ == "__main__":
