@@ -13,8 +13,8 @@ from odmts.model.solution import Solution
 class Headlines:
     """Riders and dollars are for one planning period unless named otherwise. NaN means there is no figure.
 
-    `mean_minutes` covers everyone served. `mean_minutes_today` and `minutes_saved` cover those of them
-    whose time on today's transit is known.
+    `mean_minutes` covers everyone served. `minutes_saved` covers those of them whose
+    time on today's transit is known.
     """
 
     riders: float
@@ -24,7 +24,6 @@ class Headlines:
     switch_share: float
     lost_access: float
     mean_minutes: float
-    mean_minutes_today: float
     minutes_saved: float
     open_legs: int
     bus_dollars: float
@@ -49,7 +48,6 @@ def headlines(solution: Solution) -> Headlines:
         switch_share=float(ratio(new, drivers)),
         lost_access=float(riders.total(riders.among(LOST_ACCESS))[-1]),
         mean_minutes=float(riders.mean(solution.design.routes.minutes, riders.served)[-1]),
-        mean_minutes_today=float(riders.mean(riders.transit_minutes, compared)[-1]),
         minutes_saved=float(riders.mean(-extra_minutes(solution), compared)[-1]),
         open_legs=len(solution.legs),
         bus_dollars=spent.bus,

@@ -8,7 +8,7 @@ import streamlit as st
 from odmts.dashboard.live import Attempt
 from odmts.dashboard.state import Workspace
 from odmts.model.solution import Solution
-from odmts.views.maps.wording import counted
+from odmts.views.formatting import counted
 from odmts.views.text import html_text
 
 POLL_SECONDS = 0.4

@@ -44,8 +44,14 @@ def assemble(
     if onto is not None:
         trips = onto.trips.replace({"income_class": {UNCLASSIFIED: ""}})
         return dataclasses.replace(onto, **{"trips": trips} | parts), True
-    parts.setdefault("name", name or Path(reading.roles["trips"].name).stem)
+    parts.setdefault("name", name or _name_from(reading.roles["trips"].name))
     return Study(**parts), "hubs" in parts
+
+
+def _name_from(trips_file: str) -> str:
+    """A file called just "trips" says nothing about its study."""
+    stem = Path(trips_file).name.partition(".")[0]
+    return "New study" if stem.casefold() in ("", "trips", "core-trips", "od", "demand") else stem
 
 
 class _Reading:

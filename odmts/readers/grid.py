@@ -10,7 +10,7 @@ import pandas as pd
 
 from odmts.model.errors import InputError, Problem
 from odmts.readers import limits
-from odmts.readers.names import header_score
+from odmts.readers.names import distinct, header_score
 from odmts.readers.table import Table
 
 HEAD_ROWS = 60
@@ -58,7 +58,7 @@ def build_table(
     filled = cells != ""
     columns = [column for column in range(width) if header[column] or filled[column].any()]
     cells = cells.loc[filled.any(axis=1), columns]
-    cells.columns = _distinct([header[column] or f"Column {column + 1}" for column in columns])
+    cells.columns = distinct([header[column] or f"Column {column + 1}" for column in columns])
     file_rows = np.arange(len(filled) + 1) + start + 1
     return Table(name, title, cells, file_rows, separator, overlong=tuple(overlong) if separator else ())
 
@@ -104,12 +104,3 @@ def _tidied(text: pd.Series) -> pd.Series:
     """Macs may write an accent as a separate character, which would make another id or class."""
     text = text.str.strip(_PADDING)
     return text if text.str.isascii().all() else text.str.normalize("NFC")
-
-
-def _distinct(names: list[str]) -> list[str]:
-    seen: Counter[str] = Counter()
-    distinct = []
-    for name in names:
-        seen[name] += 1
-        distinct.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
-    return distinct

@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections import Counter
+from collections.abc import Iterable
 from functools import lru_cache
 
 _ORIGIN = "origin orig o from start source board boarding on pickup"
@@ -102,3 +104,13 @@ def header_score(cells: list[str]) -> float:
     """How many of the cells are known column names, with a little more for the usual ones."""
     forms = {_form(cell) for cell in cells[:200] if cell and not cell[0].isdigit()}
     return len(forms & _KNOWN) + 0.01 * len(forms & _LEADING)
+
+
+def distinct(labels: Iterable[str]) -> list[str]:
+    """Numbers the labels that repeat, as columns and a select box's options are told apart by their text."""
+    seen: Counter[str] = Counter()
+    numbered = []
+    for label in labels:
+        seen[label] += 1
+        numbered.append(label if seen[label] == 1 else f"{label} ({seen[label]})")
+    return numbered

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 from odmts.analysis.adoption import adoption_table
 from odmts.analysis.costs import costs
 from odmts.analysis.durations import extra_minutes, is_slower, served_duration_table
-from odmts.analysis.network import leg_table
+from odmts.analysis.hops import hop_table
 from odmts.analysis.riders import riders_of
 from odmts.model.solution import Solution
 from odmts.views import palette
@@ -160,7 +160,7 @@ def cost_chart(solution: Solution, *, per_year: bool = False) -> go.Figure:
 
 def leg_load_chart(solution: Solution) -> go.Figure:
     """Riders per run on the busiest legs, with the seats of a bus where any leg comes near them."""
-    table = leg_table(solution).nlargest(MOST_LEGS_CHARTED, "riders_per_run")
+    table = hop_table(solution).nlargest(MOST_LEGS_CHARTED, "riders_per_run")
     if table.empty:
         return empty_figure("No leg is open: every trip is by shuttle.")
     kinds = (

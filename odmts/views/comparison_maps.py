@@ -8,11 +8,11 @@ from odmts.views import palette
 from odmts.views.exports.features import line_features, point_features
 from odmts.views.exports.geojson import feature_collection
 from odmts.views.exports.record import FORMAT_VERSION, design_record
-from odmts.views.formatting import format_number
+from odmts.views.formatting import counted, format_number
 from odmts.views.maps.layer import MapLayer
 from odmts.views.maps.places import candidate_hubs_layer, stops_layer
 from odmts.views.maps.shapes import Arrow, Dot, Key, stop_positions
-from odmts.views.maps.wording import counted, lines, stop_heading
+from odmts.views.maps.wording import lines, stop_heading
 
 _LOOKS = {
     KEPT: Key("In both", palette.EXISTING, "arrow", 4),

@@ -6,8 +6,7 @@ from odmts.analysis.arguments import LatentDemandCost, SingleLevelComparison
 from odmts.analysis.comparison import GAINED, KEPT, LOST, leg_changes, rider_changes
 from odmts.model.solution import Solution
 from odmts.views.exports.record import setting_rows
-from odmts.views.formatting import format_dollars, format_number
-from odmts.views.maps.wording import counted
+from odmts.views.formatting import counted, format_dollars, format_number
 
 _MOST_NAMED = 4
 
@@ -18,6 +17,8 @@ def setting_differences(before: Solution, after: Solution) -> pd.DataFrame:
     for (label, was, key), (_, now, _) in zip(setting_rows(before), setting_rows(after), strict=True):
         if key == "hubs":
             was, now = _hubs_beside(before, after), _hubs_beside(after, before)
+        if key == "backbone" and was == now and set(before.scenario.backbone) != set(after.scenario.backbone):
+            now += ", with other legs, minutes or frequencies"
         if was != now:
             rows.append((label, was, now))
     return pd.DataFrame(rows, columns=["setting", "before", "after"], dtype="str")
@@ -62,10 +63,11 @@ def single_level_finding(result: SingleLevelComparison) -> str:
     total = result.table().iloc[-1]
     served = (
         f"It serves {format_number(total['served_share_single_level'], '%', 0)} of travellers, "
-        f"against {format_number(total['served_share_bilevel'], '%', 0)} otherwise."
+        f"against {format_number(total['served_share_bilevel'], '%', 0)} when riders get the best route."
     )
     if not total["pushed_away"]:
         return f"Under these settings, an agency free to pick routes pushes nobody away. {served}"
     return (
-        f"An agency free to pick routes pushes {counted(total['pushed_away'])} away with slow ones. {served}"
+        "An agency free to pick routes builds its own network, and there pushes "
+        f"{counted(total['pushed_away'])} away with slow ones. {served}"
     )

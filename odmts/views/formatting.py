@@ -136,3 +136,7 @@ def readable_table(table: pd.DataFrame) -> pd.DataFrame:
         index=table.index,
         dtype="str",
     )
+
+
+def counted(number: float, thing: str = "rider") -> str:
+    return f"{format_number(number)} {thing}{'' if format_number(number) == '1' else 's'}"

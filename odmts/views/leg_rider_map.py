@@ -2,9 +2,10 @@
 
 from odmts.analysis.leg_riders import leg_trip_table
 from odmts.model.solution import Solution
+from odmts.views.formatting import counted
 from odmts.views.maps.layer import MapLayer
 from odmts.views.maps.shapes import Dot, Key, stop_positions
-from odmts.views.maps.wording import counted, lines
+from odmts.views.maps.wording import lines
 from odmts.views.palette import GAINED, LOST
 
 _SMALLEST, _LARGEST = 2.5, 14.0

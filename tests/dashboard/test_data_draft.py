@@ -45,3 +45,10 @@ def test_adding_files_keeps_the_settings_and_the_feed(workspace):
     draft.add_to(workspace)
     use_draft(workspace)
     assert (workspace.hubs, workspace.scenario.fare, workspace.scratch[FEED]) == (("007",), 4, feed)
+
+
+@pytest.mark.parametrize(
+    ("file", "name"), [("trips.csv", "New study"), ("Spring survey.csv", "Spring survey")]
+)
+def test_loose_files_are_named_by_the_trips_file_if_it_says_anything(file, name):
+    assert study_of({"stops.csv": CLEAN["stops.csv"], file: CLEAN["trips.csv"]}).name == name

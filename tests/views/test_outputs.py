@@ -1,6 +1,7 @@
 import csv
 import dataclasses
 import io
+import itertools
 import json
 import sqlite3
 from collections import Counter
@@ -21,10 +22,12 @@ from odmts.readers.scenario_file import load_scenario
 from odmts.readers.study import load_study
 from odmts.readers.study_writer import write_study
 from odmts.views import palette
+from odmts.views.comparison_words import setting_differences
 from odmts.views.exports import workbook
 from odmts.views.exports.csv_tables import csv_name
 from odmts.views.exports.geojson import design_geojson
 from odmts.views.exports.record import proof_sentence, setting_rows
+from odmts.views.exports.report import design_report
 from odmts.views.outputs import write_outputs
 from tests.views.awkward import CLASS, LEGS, NAMES, TITLE, awkward_solution, bare_solution, marked_solution
 
@@ -193,3 +196,31 @@ def test_settings_are_written_with_units_and_names(solution):
     assert texts["forced_legs"] == f"{NAMES['007']} → {NAMES['NA']}"
     assert texts["bus_budget"] == "none"
     assert {key: text for _, text, key in setting_rows(awkward_solution(theta=1))}["theta"] == "1"
+
+
+def with_line(minutes_apart):
+    place = {"007": 0, "g": 1, "NA": 2}
+    backbone = [
+        {
+            "origin": a,
+            "destination": b,
+            "minutes": minutes_apart * abs(place[a] - place[b]),
+            "per_hour": 6,
+            "name": "Red",
+        }
+        for a, b in itertools.permutations(place, 2)
+    ]
+    return awkward_solution((), backbone=backbone)
+
+
+def test_the_report_gives_a_backbone_line_by_its_hops_and_stations():
+    solution = with_line(20)
+    legs = design_report(solution).decode().partition('id="table-legs"')[2].partition("</table>")[0]
+    assert legs.count(">backbone<") == 4
+    texts = {key: text for _, text, key in setting_rows(solution)}
+    assert texts["backbone"] == f"Red, up to 6 an hour, at {NAMES['007']}, {NAMES['g']}, {NAMES['NA']}"
+
+
+def test_a_quicker_backbone_line_counts_as_a_different_setting():
+    assert setting_differences(with_line(20), with_line(20)).empty
+    assert len(setting_differences(with_line(20), with_line(15))) == 1

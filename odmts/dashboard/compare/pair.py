@@ -3,15 +3,16 @@
 import streamlit as st
 
 from odmts.analysis.comparison import KEPT, leg_changes
-from odmts.analysis.network import leg_table
+from odmts.analysis.hops import hop_table
 from odmts.dashboard.frame import proof_badge
 from odmts.dashboard.headline_row import headline_row
 from odmts.dashboard.map_view import show_map
 from odmts.dashboard.present.slides import slides
-from odmts.dashboard.report_parts.choosing import distinct, pick
+from odmts.dashboard.report_parts.choosing import pick
 from odmts.dashboard.report_parts.display import show_note, show_section, show_table
 from odmts.dashboard.workspace import Workspace
 from odmts.model.solution import Solution
+from odmts.readers.names import distinct
 from odmts.views.comparison_maps import difference_geojson, difference_layers
 from odmts.views.comparison_words import change_summary, setting_differences
 from odmts.views.maps.network import hubs_layer, legs_layer
@@ -36,7 +37,7 @@ def two_scenarios(workspace: Workspace) -> None:
     before, after = (choices[place].solution for place in chosen)
     pair = names[chosen[0]], names[chosen[1]]
 
-    busiest = max([0.0, *leg_table(before)["riders"], *leg_table(after)["riders"]])
+    busiest = max([0.0, *hop_table(before)["riders"], *hop_table(after)["riders"]])
     for column, key, solution in zip(st.columns(2), ("first", "second"), (before, after), strict=True):
         with column:
             layers = [

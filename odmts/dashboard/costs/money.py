@@ -3,13 +3,12 @@
 import streamlit as st
 
 from odmts.analysis.costs import SERVICE_HOURS_A_YEAR, cost_table, costs
-from odmts.analysis.network import leg_table
+from odmts.analysis.hops import hop_table
 from odmts.dashboard.report_parts.choosing import switch
 from odmts.dashboard.report_parts.display import show_chart, show_figures, show_note, show_section, show_table
 from odmts.model.solution import Solution
 from odmts.views.charts import MOST_LEGS_CHARTED, cost_chart, leg_load_chart
-from odmts.views.formatting import format_dollars, format_number
-from odmts.views.maps.wording import counted
+from odmts.views.formatting import counted, format_dollars, format_number
 
 
 def totals(solution: Solution) -> None:
@@ -51,7 +50,7 @@ def totals(solution: Solution) -> None:
 
 
 def by_leg(solution: Solution) -> None:
-    legs = leg_table(solution).sort_values("riders_per_run", ascending=False, kind="stable")
+    legs = hop_table(solution).sort_values("riders_per_run", ascending=False, kind="stable")
     charted = f" The chart has the {MOST_LEGS_CHARTED} busiest." * (len(legs) > MOST_LEGS_CHARTED)
     show_section("Load per leg", f"Means over the period: a peak run carries more.{charted}")
     show_chart(leg_load_chart(solution), "leg_loads")

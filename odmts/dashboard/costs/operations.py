@@ -4,8 +4,7 @@ from odmts.analysis.fleet import fleet, fleet_table
 from odmts.analysis.loops import LONGEST_JOINED_MINUTES, loop_table
 from odmts.dashboard.report_parts.display import show_figures, show_section, show_table
 from odmts.model.solution import Solution
-from odmts.views.formatting import format_number
-from odmts.views.maps.wording import counted
+from odmts.views.formatting import counted, format_number
 
 
 def operations(solution: Solution) -> None:

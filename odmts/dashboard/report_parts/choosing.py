@@ -1,7 +1,6 @@
 """Choices that survive a change of page, and fall back to the first option when theirs is gone."""
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -33,13 +32,3 @@ def switch(label: str, options: Sequence[str], key: str) -> str:
     """Buttons side by side, for a few fixed options of the project's own wording."""
     kept = remembered_as("default", key, options[0])
     return st.segmented_control(label, options, required=True, label_visibility="collapsed", **kept)
-
-
-def distinct(labels: Iterable[str]) -> list[str]:
-    """Numbers the labels that repeat, as a select box tells its options apart by their text."""
-    seen: Counter[str] = Counter()
-    numbered = []
-    for label in labels:
-        seen[label] += 1
-        numbered.append(label if seen[label] == 1 else f"{label} ({seen[label]})")
-    return numbered

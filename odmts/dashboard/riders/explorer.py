@@ -8,10 +8,11 @@ from odmts.analysis.durations import is_slower
 from odmts.analysis.riders import GROUPS, NEW, STILL_DRIVING
 from odmts.analysis.trips import route_steps, trip_table
 from odmts.dashboard.map_view import show_map
-from odmts.dashboard.report_parts.choosing import distinct, pick
+from odmts.dashboard.report_parts.choosing import pick
 from odmts.dashboard.report_parts.display import show_chart, show_table
 from odmts.dashboard.settings.hubs import stop_labels
 from odmts.model.solution import Solution
+from odmts.readers.names import distinct
 from odmts.views.formatting import format_number
 from odmts.views.maps.places import stops_layer
 from odmts.views.maps.trip import trip_layer

@@ -6,11 +6,12 @@ from odmts.analysis.leg_riders import leg_class_table, leg_trip_table
 from odmts.analysis.network import hub_table, leg_table
 from odmts.analysis.trips import BUS
 from odmts.dashboard.map_view import show_map
-from odmts.dashboard.report_parts.choosing import distinct, pick
+from odmts.dashboard.report_parts.choosing import pick
 from odmts.dashboard.report_parts.display import show_figures, show_note, show_section, show_table
 from odmts.dashboard.settings.hubs import stop_labels
 from odmts.dashboard.workspace import current_workspace
 from odmts.model.solution import Solution
+from odmts.readers.names import distinct
 from odmts.views.formatting import format_number
 from odmts.views.leg_rider_map import leg_riders_layer
 from odmts.views.maps.network import hubs_layer, legs_layer

@@ -8,11 +8,12 @@ from odmts.analysis.adoption import adoption_table, direct_trip_table
 from odmts.analysis.headlines import headlines
 from odmts.analysis.riders import ALL_CLASSES
 from odmts.dashboard.map_view import show_map
-from odmts.dashboard.report_parts.choosing import distinct, pick, switch
+from odmts.dashboard.report_parts.choosing import pick, switch
 from odmts.dashboard.report_parts.display import show_chart, show_figures, show_section, show_table
 from odmts.dashboard.widgets import lazy_expander
 from odmts.model.solution import Solution
 from odmts.model.study import Study
+from odmts.readers.names import distinct
 from odmts.views.charts import adoption_chart, switch_chart
 from odmts.views.formatting import format_number
 from odmts.views.maps.adoption import adoption_layers

@@ -11,7 +11,7 @@ from odmts.dashboard.report_parts.choosing import pick
 from odmts.dashboard.report_parts.display import show_chart, show_section, show_table, show_warnings
 from odmts.dashboard.workspace import Workspace
 from odmts.model.scenario import Scenario
-from odmts.views.maps.wording import counted
+from odmts.views.formatting import counted
 from odmts.views.sweep_charts import setting_chart, trade_off_chart
 from odmts.views.sweep_maps import frequency_layers, sweep_files
 from odmts.views.sweep_words import point_name, points_table, progress_words

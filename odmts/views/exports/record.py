@@ -77,7 +77,7 @@ def setting_rows(solution: Solution) -> list[tuple[str, str, str]]:
         value = getattr(scenario, key)
         if key in per_class:
             value = {name: per_class[key](name) for name in study.classes}
-        text = _setting_text(study, value)
+        text = _backbone_text(study, value) if key == "backbone" and value else _setting_text(study, value)
         if key == "theta":
             text += f" ({format_number(scenario.dollars_per_hour, '$', 2)} an hour)" if value < 1 else ""
         elif setting.unit and value is not None:
@@ -106,6 +106,22 @@ def _setting_text(study: Study, value: Any) -> str:
         case tuple() if value:
             return "; ".join(_entry_text(study, entry) for entry in value)
     return "none"
+
+
+def _backbone_text(study: Study, legs: tuple[BackboneLeg, ...]) -> str:
+    """A named line has a leg for every pair of its stations, so a long one is given by its stations."""
+    lines: dict[str, list[BackboneLeg]] = {}
+    for leg in legs:
+        lines.setdefault(leg.name, []).append(leg)
+    texts = []
+    for name, line in lines.items():
+        if name and len(line) > 2:
+            stations = dict.fromkeys(stop for leg in line for stop in (leg.origin, leg.destination))
+            named = ", ".join(_entry_text(study, stop) for stop in stations)
+            texts.append(f"{name}, up to {max(leg.per_hour for leg in line):.3g} an hour, at {named}")
+        else:
+            texts += [_entry_text(study, leg) for leg in line]
+    return "; ".join(texts)
 
 
 def _entry_text(study: Study, entry: str | tuple[str, str] | BackboneLeg) -> str:

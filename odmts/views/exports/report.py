@@ -14,6 +14,7 @@ from plotly.offline import get_plotlyjs
 
 from odmts.analysis.assumptions import assumptions
 from odmts.analysis.headlines import headlines
+from odmts.analysis.hops import hop_table
 from odmts.analysis.riders import ALL_CLASSES
 from odmts.analysis.tables import REPORTS
 from odmts.analysis.trips import BUS
@@ -55,6 +56,8 @@ def design_report(solution: Solution) -> bytes:
         "costs": charts.cost_chart,
         "loads": charts.leg_load_chart,
     }
+    builders = {name: report.build for name, report in REPORTS.items() if not report.is_long}
+    builders["legs"] = hop_table
     page = _templates.get_template("report.html").render(
         solution=solution,
         figures=figures,
@@ -67,9 +70,8 @@ def design_report(solution: Solution) -> bytes:
         assumptions=assumptions(solution),
         settings=record.setting_rows(solution),
         tables={
-            name: _printed(report.title, report.build(solution), _PRINTED_COLUMNS.get(name, "").split())
-            for name, report in REPORTS.items()
-            if not report.is_long
+            name: _printed(REPORTS[name].title, build(solution), _PRINTED_COLUMNS.get(name, "").split())
+            for name, build in builders.items()
         },
         maps={name: [layer.description for layer in layers] for name, layers in maps.items()},
         view=script_json({"bounds": bounds, "scale": 0.9, "paper": True}),

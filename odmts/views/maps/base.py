@@ -64,7 +64,13 @@ def map_script() -> str:
         lambda found: f"url({_data_url('image/png', (folder / found[1]).read_bytes())})",
         (folder / "leaflet.css").read_text("utf-8"),
     )
-    colours = {name: getattr(palette, name.upper()) for name in ("ink", "muted", "grid", "land", "selected")}
+    colours = {
+        "ink": palette.INK,
+        "muted": palette.MUTED,
+        "grid": palette.GRID,
+        "land": palette.LAND,
+        "selected": palette.SELECTED,
+    }
     variables = "".join(f"--odmts-{name}:{colour};" for name, colour in colours.items())
     styles = f"{leaflet_styles}:root{{{variables}}}{(_BROWSER_CODE / 'map.css').read_text('utf-8')}"
     return "\n".join(

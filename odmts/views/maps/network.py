@@ -4,15 +4,15 @@ from collections.abc import Collection
 from typing import Any
 
 from odmts.analysis import trips as modes
-from odmts.analysis.network import feeder_table, hub_table, leg_table
+from odmts.analysis.hops import hop_table
+from odmts.analysis.network import feeder_table, hub_table
 from odmts.model.scenario import Leg
 from odmts.model.solution import Solution
-from odmts.views.formatting import format_number
-from odmts.views.maps.backbone import as_hops
+from odmts.views.formatting import counted, format_number
 from odmts.views.maps.layer import Depth, MapLayer
 from odmts.views.maps.places import ACTIVE_HUB, UNUSED_HUB, hub_dot, stops_layer
 from odmts.views.maps.shapes import Arrow, Key, Line, Position, stop_positions
-from odmts.views.maps.wording import counted, lines
+from odmts.views.maps.wording import lines
 from odmts.views.palette import BACKBONE, BUS, FORBIDDEN, FORCED, SHUTTLE
 
 _THINNEST, _SLIM, _THICKEST = 3.0, 4.0, 14.0
@@ -36,7 +36,7 @@ def legs_layer(
     `slim` draws thin arrows with no figures, for a map whose subject lies under them.
     """
     study = solution.study
-    legs = as_hops(leg_table(solution), keep=selected).sort_values("riders", ascending=False, kind="stable")
+    legs = hop_table(solution, keep=selected).sort_values("riders", ascending=False, kind="stable")
     busiest = float(legs["riders"].max()) if len(legs) else 0.0
     full_load = max(busiest, most_riders or 0.0)
     starts, ends = (stop_positions(study, legs[end]) for end in ("origin", "destination"))

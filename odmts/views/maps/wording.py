@@ -1,10 +1,4 @@
-"""Figures as they are written on maps."""
-
-from odmts.views.formatting import format_number
-
-
-def counted(number: float, thing: str = "rider") -> str:
-    return f"{format_number(number)} {thing}{'' if format_number(number) == '1' else 's'}"
+"""Names and tooltips as they are written on maps."""
 
 
 def stop_heading(name: str, stop_id: str) -> str:

@@ -39,7 +39,7 @@ function placeLabels(map, layers, visible) {
     (visible.contains(box) ? 0 : 1000);
 
   function bestBeside(dot, half) {
-    const boxes = besideDot(dot, half);
+    const boxes = besideDot(dot, half).map((box) => (visible.contains(dot._point) ? slidInto(visible, box) : box));
     const reach = L.bounds(boxes.flatMap((box) => [box.min, box.max]));
     const nearby = inked.filter((point) => reach.contains(point));
     return leastFirst(boxes, (box) => harm(box, dot, nearby));
@@ -62,6 +62,12 @@ function besideDot(dot, half) {
       return boxAround(dot._point.add(L.point(x * (y ? Math.max(half.x - reach, 0) : half.x + reach), y * (half.y + reach))), half);
     }),
   );
+}
+
+// Sideways only, so that a name above or below a dot at the map's edge stays whole.
+function slidInto(visible, { min, max }) {
+  const shift = L.point(Math.max(visible.min.x + 1 - min.x, 0) + Math.min(visible.max.x - 1 - max.x, 0), 0);
+  return L.bounds(min.add(shift), max.add(shift));
 }
 
 function onArrow(arrow, half) {

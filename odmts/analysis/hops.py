@@ -1,23 +1,25 @@
 """A backbone line as hops between neighbouring stations.
 
-The model has a leg for every pair of a line's stations, so that a through ride waits only once. Drawn one by
-one, those legs would bury the map.
+The model has a leg for every pair of a line's stations, so that a through ride waits only once. Shown one by
+one, those legs would bury a map or a table.
 """
 
 import numpy as np
 import pandas as pd
 
+from odmts.analysis.network import leg_table
 from odmts.model.scenario import Leg
+from odmts.model.solution import Solution
 
 _LOADS = ["riders", "new_riders"]
 
 
-def as_hops(legs: pd.DataFrame, keep: Leg | None = None) -> pd.DataFrame:
+def hop_table(solution: Solution, keep: Leg | None = None) -> pd.DataFrame:
     """`leg_table` less each named line's through rides, whose riders join the hops that they pass over.
 
     The leg `keep` stays as it is.
     """
-    legs = legs.reset_index(drop=True)
+    legs = leg_table(solution)
     if not (legs["line"] != "").any():
         return legs
     loads, is_through = legs[_LOADS].to_numpy(copy=True), np.zeros(len(legs), bool)
@@ -35,4 +37,5 @@ def as_hops(legs: pd.DataFrame, keep: Leg | None = None) -> pd.DataFrame:
                 via = between[np.argmin((there + onward)[between])]
                 loads[[rows[start, via], rows[via, finish]]] += loads[row]
                 is_through[row] = True
-    return legs.assign(**dict(zip(_LOADS, loads.T, strict=True)))[~is_through]
+    hops = legs.assign(**dict(zip(_LOADS, loads.T, strict=True)))[~is_through]
+    return hops.assign(riders_per_run=hops["riders"] / hops["runs"])
