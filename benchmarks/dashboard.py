@@ -17,6 +17,8 @@ from tests.browser.driver import Tab, chromium, running_server
 _STUDIES = (SAMPLE_STUDY, Path(__file__).resolve().parents[2] / "shared" / "studies" / "ann_arbor_commutes")
 # Where the slider is clicked, as a share of its length. No value repeats, so none is remembered.
 _POSITIONS = (0.5, 0.36, 0.62, 0.42, 0.7)
+# Chromium is busy with a new window's own toolbar for a while, which is no part of opening the dashboard.
+_WINDOW_SECONDS = 2
 
 # Resolves once the map has been redrawn by a run that began after this call.
 _WATCH = """map => {
@@ -41,6 +43,7 @@ def _slider_seconds(tab: Tab, position: float) -> float:
 def _measure(browser: Browser, label: str, *arguments: object, during_proof: bool) -> None:
     with running_server(*arguments) as server:
         tab = Tab(browser, server)
+        tab.page.wait_for_timeout(1000 * _WINDOW_SECONDS)
         started = time.time()
         tab.page.goto(server.url)
         tab.map()
