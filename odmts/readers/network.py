@@ -80,6 +80,6 @@ def _measure(table: Table, kind: str, findings: Findings) -> tuple[str, float]:
     )
     stated = next((unit for unit in units if columns_named(unit, [column])), None)
     unit = findings.insist(
-        f"{kind}-unit", f"Which unit is '{column}' in?", units, default=stated, file=table.name
+        f"{kind}-unit", f"Which unit is '{column}' in?", list(units), default=stated, file=table.name
     )
     return column, units[unit]

@@ -28,7 +28,10 @@ def read(files, answers=None, **options):
         for name, content in files.items()
         if content is not None
     ]
-    return import_files(given, answers, **options)
+    result = import_files(given, answers, **options)
+    # The Data page can only show choices whose labels are text.
+    assert all(isinstance(label, str) for asked in result.questions for label in asked.choices.values())
+    return result
 
 
 def study_of(files, answers=None, **options):
