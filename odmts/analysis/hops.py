@@ -7,7 +7,8 @@ one, those legs would bury a map or a table.
 import numpy as np
 import pandas as pd
 
-from odmts.analysis.network import leg_table
+from odmts.analysis.network import hub_table, leg_table
+from odmts.analysis.riders import ratio
 from odmts.model.scenario import Leg
 from odmts.model.solution import Solution
 
@@ -38,4 +39,17 @@ def hop_table(solution: Solution, keep: Leg | None = None) -> pd.DataFrame:
                 loads[[rows[start, via], rows[via, finish]]] += loads[row]
                 is_through[row] = True
     hops = legs.assign(**dict(zip(_LOADS, loads.T, strict=True)))[~is_through]
-    return hops.assign(riders_per_run=hops["riders"] / hops["runs"])
+    return hops.assign(
+        riders_per_run=hops["riders"] / hops["runs"],
+        dollars_per_rider=ratio(hops["dollars_per_period"].to_numpy(), hops["riders"].to_numpy()),
+    )
+
+
+def hub_table_by_hops(solution: Solution) -> pd.DataFrame:
+    """`hub_table`, counting the legs of `hop_table`."""
+    hubs, hops = hub_table(solution), hop_table(solution)
+    out, into = (
+        hops[end].value_counts().reindex(hubs["stop_id"], fill_value=0).to_numpy()
+        for end in ("origin", "destination")
+    )
+    return hubs.assign(legs_out=out, legs_in=into)

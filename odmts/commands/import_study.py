@@ -113,7 +113,7 @@ def run(arguments: argparse.Namespace) -> int:
     describe(study, study.scenario)
     write_study(study, arguments.out)
     listed = f" The rows set aside are in {arguments.out / 'set_aside.csv'}." * bool(len(study.set_aside))
-    print(printable(f"Wrote {arguments.out}.{listed} Open it with `odmts app`, or run `odmts solve`."))
+    print(printable(f"Wrote {arguments.out}.{listed} Give the folder to `odmts app` or `odmts solve`."))
     return 0
 
 

@@ -92,10 +92,12 @@ class Workspace:
 
         With the same stops as before, hub sets and saved scenarios stay, the latter without their results.
         """
-        same_stops = study.stop_index.equals(self.study.stop_index)
         saved = {name: SavedScenario(entry.scenario, None) for name, entry in self.saved.items()}
-        kept: tuple[dict, dict] = (self.hub_sets, saved) if same_stops else ({}, {})
+        kept: tuple[dict, dict] = (self.hub_sets, saved) if self.has_stops_of(study) else ({}, {})
         self.open(Project(study, study.scenario, None, *kept))
+
+    def has_stops_of(self, study: Study) -> bool:
+        return study.stop_index.equals(self.study.stop_index)
 
     def open(self, project: Project) -> None:
         """Replaces everything with a project. Its results are shown as they are, with no solving."""

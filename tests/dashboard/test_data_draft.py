@@ -5,6 +5,7 @@ from odmts.dashboard.data.templates import TEMPLATES, zipped
 from odmts.dashboard.state import Workspace
 from odmts.model.errors import InputError
 from odmts.readers.archives import file_in_memory
+from tests.dashboard.shell import Shell
 from tests.readers.files import CLEAN, study_of
 
 
@@ -52,3 +53,13 @@ def test_adding_files_keeps_the_settings_and_the_feed(workspace):
 )
 def test_loose_files_are_named_by_the_trips_file_if_it_says_anything(file, name):
     assert study_of({"stops.csv": CLEAN["stops.csv"], file: CLEAN["trips.csv"]}).name == name
+
+
+@pytest.mark.parametrize("same_stops", [True, False])
+def test_the_page_warns_before_other_stops_drop_saved_work(workspace, same_stops):
+    workspace.hub_sets["Mine"] = workspace.hubs
+    files = CLEAN if same_stops else TEMPLATES
+    draft_of(workspace).add(file_in_memory(name, text.encode()) for name, text in files.items())
+    assert ("drops your saved" in Shell(workspace, "data").text("warning")) != same_stops
+    use_draft(workspace)
+    assert bool(workspace.hub_sets) == same_stops

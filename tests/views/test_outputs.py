@@ -16,6 +16,7 @@ import pytest
 import shapely
 from matplotlib.colors import to_rgb
 
+from odmts.analysis.hops import hub_table_by_hops
 from odmts.analysis.tables import REPORTS
 from odmts.model.solution import score
 from odmts.readers.scenario_file import load_scenario
@@ -188,6 +189,13 @@ def test_only_a_closed_gap_is_called_proven_best(solution, status, share_below, 
     assert ("Proven best" in sentence) == (share_below == 0)
 
 
+def test_a_proof_under_locks_says_so():
+    for settings, is_locked in (({}, False), ({"forced_legs": [LEGS[0]]}, True)):
+        scored = awkward_solution(**settings)
+        proven = dataclasses.replace(scored, status="optimal", bound=scored.objective)
+        assert ("locked legs" in proof_sentence(proven)) == is_locked
+
+
 def test_settings_are_written_with_units_and_names(solution):
     texts = {key: text for _, text, key in setting_rows(solution)}
     assert texts["theta"] == "0.001 ($3.60 an hour)"
@@ -217,6 +225,8 @@ def test_the_report_gives_a_backbone_line_by_its_hops_and_stations():
     solution = with_line(20)
     legs = design_report(solution).decode().partition('id="table-legs"')[2].partition("</table>")[0]
     assert legs.count(">backbone<") == 4
+    hubs = hub_table_by_hops(solution).set_index("stop_id")
+    assert hubs.loc[["007", "g", "NA"], "legs_out"].tolist() == [1, 2, 1]
     texts = {key: text for _, text, key in setting_rows(solution)}
     assert texts["backbone"] == f"Red, up to 6 an hour, at {NAMES['007']}, {NAMES['g']}, {NAMES['NA']}"
 

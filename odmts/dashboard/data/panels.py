@@ -61,6 +61,12 @@ def _new_study(workspace: Workspace, draft: Draft) -> None:
         if st.button("Use this study", type="primary"):
             use_draft(workspace)
             st.switch_page("pages/design.py")
+    with st.container():
+        if (workspace.saved or workspace.hub_sets) and not workspace.has_stops_of(study):
+            st.warning(
+                "This study has other stops, so using it drops your saved scenarios and hub sets. "
+                "To keep them, first choose **Save or open a project** in the sidebar."
+            )
     study_preview(study, study.scenario, "upload")
 
 

@@ -53,7 +53,9 @@ def proof_sentence(solution: Solution) -> str:
         claim = "Proven best: no network between these hubs scores better under these settings."
     else:
         claim = f"Proven to score {solution.verdict} of the best network between these hubs."
-    return f"{claim} {_ENDINGS.get(solution.status, '')}".strip()
+    is_locked = solution.scenario.forced_legs or solution.scenario.forbidden_legs
+    locks = "Only networks that keep to the locked legs were considered." if is_locked else ""
+    return " ".join(filter(None, (claim, _ENDINGS.get(solution.status), locks)))
 
 
 def proof_rows(solution: Solution) -> list[tuple[str, str]]:

@@ -14,7 +14,7 @@ from plotly.offline import get_plotlyjs
 
 from odmts.analysis.assumptions import assumptions
 from odmts.analysis.headlines import headlines
-from odmts.analysis.hops import hop_table
+from odmts.analysis.hops import hop_table, hub_table_by_hops
 from odmts.analysis.riders import ALL_CLASSES
 from odmts.analysis.tables import REPORTS
 from odmts.analysis.trips import BUS
@@ -57,7 +57,7 @@ def design_report(solution: Solution) -> bytes:
         "loads": charts.leg_load_chart,
     }
     builders = {name: report.build for name, report in REPORTS.items() if not report.is_long}
-    builders["legs"] = hop_table
+    builders |= {"legs": hop_table, "hubs": hub_table_by_hops}
     page = _templates.get_template("report.html").render(
         solution=solution,
         figures=figures,
