@@ -55,6 +55,8 @@ def gather(given: Iterable[Source], findings: Findings, *, study_only: bool = Fa
                 files = top if study_only and _holds_study(top) else list_files(source)
                 gatherer.add_container(Path(source).resolve().name, files)
     limits.require_at_most(len(loose), limits.MOST_FILES, "files")
+    # Selecting all of a folder brings its README and LICENSE along.
+    loose = [file for file in loose if file.stem not in _PROSE or file.suffix not in ("", ".md")]
     for file in loose:
         if file.suffix == ".odmts":
             findings.problem("is a saved project; open it under 'Save or open a project'", file.name)

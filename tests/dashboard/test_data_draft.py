@@ -63,3 +63,9 @@ def test_the_page_warns_before_other_stops_drop_saved_work(workspace, same_stops
     assert ("drops your saved" in Shell(workspace, "data").text("warning")) != same_stops
     use_draft(workspace)
     assert bool(workspace.hub_sets) == same_stops
+
+
+def test_a_licence_and_a_readme_among_the_files_are_passed_over():
+    assert len(study_of(CLEAN | {"LICENSE": "MIT", "README.md": "# Data"}).trips) == len(
+        study_of(CLEAN).trips
+    )
