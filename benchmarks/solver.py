@@ -28,9 +28,7 @@ def _measure(case: Case, solver: str) -> dict[str, Any]:
     warm_up()
     with PeakMemory() as memory:
         study, scenario = case.load()
-        solution = solve(
-            study, scenario, method=case.method, solver=solver, time_limit=case.seconds, gap=case.gap
-        )
+        solution = solve(study, scenario, method=case.method, solver=solver, time_limit=case.seconds)
     first = solution.history[0]
     return {
         "suite": case.suite,

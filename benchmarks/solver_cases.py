@@ -25,7 +25,6 @@ class Case:
     load: Callable[[], tuple[Study, Scenario]]
     seconds: float
     method: str = "decomposition"
-    gap: float = 1e-6
 
 
 def cases() -> Iterator[Case]:
@@ -37,9 +36,12 @@ def cases() -> Iterator[Case]:
     for seed in range(SPREAD_SIZE):
         yield Case("spread", f"spread {seed}", partial(_spread, seed, 6, 12), 15)
     for seed in range(SPREAD_SIZE, SPREAD_SIZE + 6):
-        yield Case("wide", f"spread {seed}", partial(_spread, seed, 16, 20), 30)
+        yield Case("wide", f"spread {seed}", partial(_spread, seed, 16, 20), 15)
     yield Case("large", "generated", partial(_generated, 2_000, 15_000, 30), 60)
-    yield Case("large", "generated", partial(_generated, 5_000, 100_000, 60), 600, gap=0.01)
+    largest = partial(_generated, 5_000, 100_000, 60)
+    yield Case("large", "generated", largest, 600)
+    for seconds in (0.1, 2, 5):
+        yield Case("stop", f"generated, limit {seconds} s", largest, seconds)
 
 
 def _real(scenario: Path) -> tuple[Study, Scenario]:
@@ -68,7 +70,7 @@ def _spread(seed: int, fewest_hubs: int, most_hubs: int) -> tuple[Study, Scenari
         return float(np.exp(random.uniform(*np.log(ends))) if log else random.uniform(*ends))
 
     count = random.randint(fewest_hubs, most_hubs + 1)
-    return study, Scenario(
+    return study, Scenario().updated(
         hubs=suggest_hubs(study, count, keep=study.hubs[:count]),
         # Above this nearly everyone rides direct, and there is nothing to prove.
         theta=float(np.exp(random.uniform(np.log(0.0001), np.log(0.01)))),

@@ -6,12 +6,17 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 import platformdirs
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Weights and minutes this close are equal, so that rounding never picks a route or a choice.
 TIE = 1e-9
+
+# In compiled code this gives a plain signed integer, where `int` would keep a literal or unsigned type.
+signed = cast(Callable[[Any], int], np.int64)
+_numba: Any = numba
 
 
 def compiled(function: Function) -> Function:
@@ -32,7 +37,7 @@ def _cache_folder() -> Path:
             if b"@compiled" in (source := path.read_bytes()):
                 digest.update(source)
     return Path(
-        numba.config.CACHE_DIR or platformdirs.user_cache_dir("odmts"), "compiled", digest.hexdigest()[:16]
+        _numba.config.CACHE_DIR or platformdirs.user_cache_dir("odmts"), "compiled", digest.hexdigest()[:16]
     )
 
 
@@ -40,8 +45,8 @@ _CACHE_FOLDER = str(_cache_folder())
 
 
 def _compile(function: Function, **options: bool) -> Function:
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _CACHE_FOLDER
+    usual, _numba.config.CACHE_DIR = _numba.config.CACHE_DIR, _CACHE_FOLDER
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function))
+        return cast(Function, _numba.njit(cache=True, nogil=True, error_model="numpy", **options)(function))
     finally:
-        numba.config.CACHE_DIR = usual
+        _numba.config.CACHE_DIR = usual

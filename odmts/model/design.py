@@ -91,7 +91,7 @@ def score_design(instance: Instance, is_open: np.ndarray) -> Design:
 
 @compiled
 def precedes(
-    weight: float, minutes: float, rides: int, other_weight: float, other_minutes: float, other_rides: int
+    weight: float, minutes: float, rides: float, other_weight: float, other_minutes: float, other_rides: float
 ) -> bool:
     """The order of routes: least weight, then fewest minutes, then fewest vehicles."""
     if abs(weight - other_weight) > TIE:
@@ -105,7 +105,7 @@ def precedes(
 def accepts(
     weight: float,
     minutes: float,
-    rides: int,
+    rides: float,
     limit_weight: float,
     limit_minutes: float,
     limit_transfers: float,

@@ -1,5 +1,7 @@
 """Each trip's cut against every design of its region."""
 
+from unittest.mock import patch
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -7,6 +9,7 @@ from hypothesis import strategies as st
 
 from odmts.model.design import score_design
 from odmts.model.instance import build_instance
+from odmts.optimise.decomposition import route_walk
 from odmts.optimise.decomposition.region import FREE, OPEN, SHUT
 from odmts.optimise.decomposition.separation import Separator
 from odmts.optimise.run import Run
@@ -39,6 +42,8 @@ def test_cuts_hold_for_every_design(seed, extras):
     rng, instance, state, separator = random_region(seed, extras)
     points = [rng.random(8), rng.choice([0, 0.005, 0.5, 0.9, 1], 8), rng.choice([0.0, 1.0], 8)]
     cuts = [separator.cuts_at(point) for point in points]
+    with patch.object(route_walk, "_MOST_STEPS", 1):
+        cuts += [separator.cuts_at(point) for point in points]
     for z in (np.arange(256)[:, None] >> np.arange(8) & 1).astype(float):
         truth = contributions(instance, state, z)
         assert all((cut.at(z) <= truth + 1e-6).all() for cut in cuts)

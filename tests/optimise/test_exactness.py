@@ -1,5 +1,7 @@
 """The default method against exhaustive search."""
 
+from unittest.mock import Mock
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -7,6 +9,7 @@ from hypothesis import strategies as st
 from odmts.model.errors import InputError
 from odmts.model.instance import build_instance
 from odmts.optimise.api import SOLVERS, solve
+from odmts.optimise.decomposition import relaxation, tree
 from odmts.optimise.exhaustive import best_by_exhaustion
 from odmts.optimise.search.annealing import Annealer
 from tests.small_studies import EXTRAS, small_study
@@ -61,6 +64,37 @@ def assert_exact(study, solver):
 def test_awkward_cases(case, solver):
     for seed in range(5):
         assert_exact(small_study(seed, **AWKWARD_CASES[case]), solver)
+
+
+def weakly_bounded_study(seed):
+    """Cheap time and dear buses spread the relaxation thinly over every leg, so the root settles little."""
+    settings = {"theta": 0.0003, "bus_cost": 0.9, "buses_per_hour": 15, "shuttle_cost": 2}
+    return small_study(
+        seed, trips=60, latent=0.6, travel="coordinates", extras=EXTRAS[seed % 8 :][:1], **settings
+    )
+
+
+@pytest.mark.parametrize("solver", SOLVERS)
+def test_through_the_integer_master(solver, monkeypatch):
+    spy = Mock(wraps=tree.solve_integer_master)
+    monkeypatch.setattr(tree, "solve_integer_master", spy)
+    for seed in range(24):
+        assert_exact(weakly_bounded_study(seed), solver)
+    assert spy.call_count >= 8
+
+
+@pytest.mark.parametrize("bytes_of_waiting_cuts", [1e9, -1])
+def test_by_branching_alone(bytes_of_waiting_cuts, monkeypatch):
+    monkeypatch.setattr(tree, "_MOST_LEGS_IN_INTEGER_MASTER", 0)
+    monkeypatch.setattr(tree, "_MOST_BYTES_OF_WAITING_CUTS", bytes_of_waiting_cuts)
+    for seed in range(24):
+        assert_exact(weakly_bounded_study(seed), "cbc")
+
+
+def test_with_most_legs_left_out_of_the_relaxation(monkeypatch):
+    monkeypatch.setattr(relaxation, "_SPARE_LEGS", 1)
+    for seed in range(24):
+        assert_exact(weakly_bounded_study(seed), "highs")
 
 
 @settings(max_examples=120)

@@ -13,7 +13,7 @@ THIN = 0.01
 
 
 class Arcs(NamedTuple):
-    """Sorted by tail. `open_share` is inf for an open leg."""
+    """Sorted by tail, then from the most open to the least. `open_share` is inf for an open leg."""
 
     first: np.ndarray
     tail: np.ndarray
@@ -22,6 +22,13 @@ class Arcs(NamedTuple):
     weight: np.ndarray
     column: np.ndarray
     open_share: np.ndarray
+
+
+def shares_in_order(region: Region, point: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The open share of each of the region's legs, and the order that `Arcs` keeps."""
+    open_share = np.append(point, np.inf)[region.column]
+    tail = np.repeat(np.arange(len(region.first_leg) - 1), np.diff(region.first_leg))
+    return open_share, np.lexsort((-open_share, tail))
 
 
 def empty_arcs(region: Region) -> Arcs:
@@ -38,7 +45,9 @@ def empty_arcs(region: Region) -> Arcs:
 
 
 @compiled_in_place
-def fill_arcs(region: Region, trip: int, point: np.ndarray, margin: float, arcs: Arcs) -> int:
+def fill_arcs(
+    region: Region, trip: int, open_share: np.ndarray, order: np.ndarray, margin: float, arcs: Arcs
+) -> int:
     """Keeps a leg if it can beat the sure way to its head, from its tail, and through the whole trip.
 
     `margin` is +TIE to keep legs that tie in weight, and -TIE where only weight matters.
@@ -51,7 +60,7 @@ def fill_arcs(region: Region, trip: int, point: np.ndarray, margin: float, arcs:
         before = inward[tail, LEAST_WEIGHT]
         if before + outward[tail, LEAST_WEIGHT] > most:
             continue
-        for leg in range(region.first_leg[tail], region.first_leg[tail + 1]):
+        for leg in order[region.first_leg[tail] : region.first_leg[tail + 1]]:
             head, weight = region.head[leg], region.per_minute * region.minutes[leg]
             after = outward[head, LEAST_WEIGHT]
             if (
@@ -60,10 +69,9 @@ def fill_arcs(region: Region, trip: int, point: np.ndarray, margin: float, arcs:
                 and weight + after <= outward[tail, WEIGHT] + margin
                 and region.minutes[leg] <= region.sure_minutes[tail, head] + TIE
             ):
-                column = region.column[leg]
-                arcs.tail[count], arcs.head[count], arcs.column[count] = tail, head, column
+                arcs.tail[count], arcs.head[count], arcs.column[count] = tail, head, region.column[leg]
                 arcs.minutes[count], arcs.weight[count] = region.minutes[leg], weight
-                arcs.open_share[count] = point[column] if column >= 0 else np.inf
+                arcs.open_share[count] = open_share[leg]
                 count += 1
     arcs.first[len(inward)] = count
     return count

@@ -6,7 +6,7 @@ prices, at least the cut's level. The last walk makes that so for any prices; th
 
 import numpy as np
 
-from odmts.model.compiled import compiled_in_place
+from odmts.model.compiled import compiled_in_place, signed
 from odmts.optimise.decomposition.arcs import Arcs
 from odmts.optimise.decomposition.labels import contribution, read
 from odmts.optimise.decomposition.region import LIMIT_WEIGHT, REWARD, WEIGHT, Region
@@ -28,13 +28,13 @@ def choice_cut(region: Region, trip: int, arcs: Arcs, walk: Walk, price: np.ndar
     """Returns u and fills `price`, so that each rider adds at least u − Σ price·open."""
     lp, preferences, sure_route, count = walk.lp, walk.preferences, region.sure_route[trip], arcs.first[-1]
     # Plain integers, as numba would compile the walk again for each literal.
-    no_thin, one_thin, any_thin = np.int64(0), np.int64(1), len(arcs.first)
-    preferences.count[0] = 0
+    no_thin, one_thin, any_thin = signed(0), signed(1), len(arcs.first)
+    preferences.held[0] = 0
     for arc in range(count):
         price[arc] = max(0.0, 1 - arcs.open_share[arc])
-    walk_routes(region, trip, arcs, walk, price, _MOST_SHUT, no_thin, np.int64(FIND_PREFERENCES))
+    walk_routes(region, trip, arcs, walk, price, _MOST_SHUT, no_thin, signed(FIND_PREFERENCES))
 
-    ranks, sure_cost = preferences.count[0], contribution(sure_route, read(sure_route))
+    ranks, sure_cost = preferences.held[0], contribution(sure_route, read(sure_route))
     reset(lp, count, max(0.0, min(sure_route[WEIGHT], sure_route[LIMIT_WEIGHT]) - sure_route[REWARD]) + 1e-7)
     for rank in range(ranks):
         add_row(lp, preferences.shut[rank])
@@ -46,12 +46,12 @@ def choice_cut(region: Region, trip: int, arcs: Arcs, walk: Walk, price: np.ndar
         for arc in range(count):
             price[arc] = max(0.0, -lp.dual[lp.row_of_arc[arc]]) if lp.row_of_arc[arc] else 0.0
         level, known = min(lp.dual[0], sure_cost + preferences.surcharge[ranks]), lp.counts[ROUTES]
-        walk_routes(region, trip, arcs, walk, price, level, no_thin, np.int64(FIND_ROUTES))
+        walk_routes(region, trip, arcs, walk, price, level, no_thin, signed(FIND_ROUTES))
         if lp.counts[ROUTES] == known:
             break
     # Routes with one thin leg leave no choice of what to charge, so they go first.
     for most_thin in (one_thin, any_thin):
-        walk_routes(region, trip, arcs, walk, price, level, most_thin, np.int64(RAISE_PRICES))
+        walk_routes(region, trip, arcs, walk, price, level, most_thin, signed(RAISE_PRICES))
 
     # Passing over a preference takes a shut leg in it: 1 ≤ Σ (1 − open).
     for rank in range(ranks):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from odmts.model.compiled import compiled_in_place
+from odmts.model.compiled import compiled_in_place, signed
 from odmts.optimise.decomposition.arcs import THIN, Arcs
 from odmts.optimise.decomposition.region import LEAST_WEIGHT, WEIGHT
 
@@ -49,7 +49,7 @@ def _settle(
                 if flow < arcs.open_share[arc] - _NOTHING:
                     reach[head], space.via[head], changed = reach[tail] + weight, arc + 1, True
             elif flow > _NOTHING and reach[head] - weight < reach[tail] - 1e-10:
-                reach[tail], space.via[tail], changed = reach[head] - weight, -np.int64(arc) - 1, True
+                reach[tail], space.via[tail], changed = reach[head] - weight, -signed(arc) - 1, True
         if not changed:
             return
 
@@ -121,7 +121,7 @@ def _augment(arcs: Arcs, space: FlowSpace, last: int, amount: float) -> float:
                 space.flow[arc] += amount if forward else -amount
             else:
                 amount = min(amount, arcs.open_share[arc] - space.flow[arc] if forward else space.flow[arc])
-            node = np.int64(arcs.tail[arc] if forward else arcs.head[arc])
+            node = signed(arcs.tail[arc] if forward else arcs.head[arc])
     space.boarding[node] += amount
     space.alighting[last] += amount
     return amount

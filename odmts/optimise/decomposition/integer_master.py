@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from odmts.optimise.decomposition.master import Subtree
-from odmts.optimise.decomposition.region import OPEN
+from odmts.optimise.decomposition.subtree import Subtree
 from odmts.optimise.milp import Program, solve_program
 from odmts.optimise.run import Run
 
@@ -14,7 +13,7 @@ def solve_integer_master(run: Run, subtree: Subtree) -> float:
 
     assert subtree.cuts is not None
     instance, legs, free, cuts = run.instance, run.instance.legs, subtree.free, subtree.cuts
-    is_open = subtree.state == OPEN
+    is_open = subtree.is_open
     # A group with one cut is linear in the legs, and needs no variable or row.
     is_alone = np.bincount(cuts.group)[cuts.group] == 1
     constant = legs.opening_weight[is_open].sum() + cuts.level[is_alone].sum()

@@ -51,7 +51,7 @@ class _Iterate(NamedTuple):
     matrix: np.ndarray
 
 
-def solve_relaxation(
+def minimise(
     cuts: Cuts, network: Network, start: np.ndarray, scale: float, tolerance: float, check: Callable[[], None]
 ) -> tuple[np.ndarray, np.ndarray]:
     """Returns z and the cuts' multipliers. `scale` is a guess at how far `start` is from the optimum."""

@@ -1,98 +1,65 @@
-"""Bounds one region: cuts at fractional designs, and legs decided wherever the other choice cannot win."""
+"""Bounds one subtree: cuts at fractional designs, and legs decided wherever the other choice cannot win."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
+from odmts.model.design import score_design
 from odmts.optimise.decomposition.cuts import Cuts
 from odmts.optimise.decomposition.groups import group_trips
-from odmts.optimise.decomposition.interior_point import Network, solve_relaxation
-from odmts.optimise.decomposition.lagrangian import Cheapest, cheapest_balanced
-from odmts.optimise.decomposition.region import FREE, OPEN, SHUT, build_region
+from odmts.optimise.decomposition.lagrangian import cheapest_balanced
+from odmts.optimise.decomposition.region import FREE, SHUT, build_region
+from odmts.optimise.decomposition.relaxation import relax
 from odmts.optimise.decomposition.separation import Separator
+from odmts.optimise.decomposition.subtree import Subtree
 from odmts.optimise.run import Run
 
-# Shares of the distance from a region's bound to the cutoff.
-_RELAXATION_TOLERANCE = 0.02
-_SLOW_PROGRESS = 0.05
-_LITTLE_LEFT = 0.3
+# Shares of the distance from the bound to the cutoff. Every subtree gains from patience at the root.
+_SLOW_ROUND, _SLOW_ROUND_FAR_OFF = 0.05, 0.005
+_LITTLE_LEFT, _LITTLE_LEFT_AT_ROOT = 0.3, 0.1
 
 _LEAST_MULTIPLIER = 1e-3
-_MOST_LEGS_AT_ONCE = 420
-_GROUPS = 320
-
-
-@dataclass
-class Subtree:
-    """A region with what is known of it. `point` has an open share for every leg; `cuts` span the free ones."""
-
-    state: np.ndarray
-    point: np.ndarray
-    bound: float = -math.inf
-    cuts: Cuts | None = None
-
-    @property
-    def free(self) -> np.ndarray:
-        return np.flatnonzero(self.state == FREE)
-
-    def decide(self, legs: np.ndarray, is_open: np.ndarray) -> None:
-        state = self.state.copy()
-        state[legs] = np.where(is_open, OPEN, SHUT)
-        if self.cuts is not None:
-            self.cuts = self.cuts.narrowed(self.state, state)
-        self.state, self.point = state, np.where(state == FREE, self.point, state)
+_FEWEST_GROUPS, _MOST_GROUPS = 320, 1500
 
 
 class Master:
-    """`least_discarded` is the least bound of all that was ruled out, which the final bound may not pass."""
+    """Changes nothing but the subtree it is given, so several can be tightened at once."""
 
     def __init__(self, run: Run, state: np.ndarray) -> None:
         self._run, self._instance = run, run.instance
         _, trips, _ = build_region(run.instance, state)
-        self._group = group_trips(
-            run.instance, trips, int(np.clip(1.2 * (state == FREE).sum(), _GROUPS, 1500))
-        )
-        self._promise = run.instance.legs.opening_weight.copy()
-        self.least_discarded = math.inf
+        groups = np.clip(1.2 * (state == FREE).sum(), _FEWEST_GROUPS, _MOST_GROUPS)
+        self._group = group_trips(run.instance, trips, int(groups))
 
     def tighten(self, subtree: Subtree, is_root: bool) -> bool:
         """Raises the subtree's bound until that stops paying. False once nothing in it can beat the cutoff."""
-        run = self._run
-        separator, centre = None, subtree.point
+        run, separator, centre = self._run, None, subtree.point
         ceiling, slow_rounds = math.inf, 0
         for round_ in range(60 if is_root else 8):
-            state, before = subtree.state, subtree.bound
-            if not self._decide_by_budget(subtree) or not self._is_undecided(subtree):
+            before = subtree.bound
+            if not self._decide_by_budget(subtree):
                 return False
-            if subtree.cuts is None:
-                subtree.cuts = self._first_cuts(subtree)
-            if not self._relax(subtree, drop_cuts=round_ > 0) or not self._is_undecided(subtree):
+            if len(subtree.free) and not self._decide_by_bound(subtree, is_root, drop_cuts=round_ > 0):
                 return False
             if is_root:
-                run.raise_bound(min(subtree.bound, self.least_discarded))
+                run.raise_bound(min(subtree.bound, subtree.least_discarded))
 
             room = run.cutoff - subtree.bound
-            is_slow = round_ > 0 and subtree.bound - before < _SLOW_PROGRESS * room
+            share_left = room / max(1.0, abs(run.cutoff)) if is_root else 0.0
+            slow = _SLOW_ROUND_FAR_OFF if share_left > 0.04 else _SLOW_ROUND
+            is_slow = round_ > 0 and subtree.bound - before < slow * room
             slow_rounds = slow_rounds + 1 if is_slow else 0
-            if slow_rounds >= (3 if is_root else 1) or ceiling - subtree.bound < _LITTLE_LEFT * room / (
-                1 + 2 * is_root
-            ):
+            little_left = ceiling - subtree.bound < (_LITTLE_LEFT_AT_ROOT if is_root else _LITTLE_LEFT) * room
+            if not len(subtree.free) or little_left or slow_rounds >= (3 if is_root else 1):
                 break
-            if separator is None or subtree.state is not state:
-                separator = Separator(run, subtree.state, self._group)
+            if separator is None or separator.state is not subtree.state:
+                separator = Separator(run, subtree.state, self._group, in_threads=is_root)
             # Far from the optimum the master's answers swing widely, so cut halfway to the last point.
-            is_far = is_root and not is_slow and room > 0.01 * abs(run.cutoff)
+            is_far = share_left > 0.01 and slow_rounds < 2
             centre = (centre + subtree.point) / 2 if is_far else subtree.point
-            value = self._add_cuts(subtree, separator, centre, room)
+            value = self._add_cuts(subtree, separator.cuts_at(centre[subtree.free]), room)
             ceiling = math.inf if is_far else value
         return True
-
-    def _is_undecided(self, subtree: Subtree) -> bool:
-        if len(subtree.free):
-            return True
-        self._run.offer(subtree.state == OPEN)
-        return False
 
     def _decide_by_budget(self, subtree: Subtree) -> bool:
         instance = self._instance
@@ -100,108 +67,48 @@ class Master:
             return True
         free, dollars = subtree.free, instance.legs.dollars
         cheapest = cheapest_balanced(instance, subtree.state, dollars[free])
-        spare = instance.budget - dollars[subtree.state == OPEN].sum()
+        spare = instance.budget - dollars[subtree.is_open].sum()
         if cheapest is None or cheapest.cost > spare:
             return False
         if (too_dear := free[cheapest.cost + cheapest.rise > spare]).size:
             subtree.decide(too_dear, cheapest.is_open[too_dear])
         return True
 
-    def _first_cuts(self, subtree: Subtree) -> Cuts:
-        instance, free = self._instance, subtree.free
-        cuts = Separator(self._run, subtree.state, self._group).cuts_at(subtree.point[free])
-        return cuts
-
-    def _with_budget(self, subtree: Subtree, cuts: Cuts) -> Cuts:
-        """The budget joins as one more group, a fine on overspending, which no feasible design pays."""
-        instance = self._instance
-        if instance.budget == math.inf:
-            return cuts
-        dollars = instance.legs.dollars
-        stake = (instance.demand.riders * (instance.direct.weight + instance.fare_weight)).sum()
-        fine = stake / max(instance.budget, dollars.mean())
-        spare = instance.budget - dollars[subtree.state == OPEN].sum()
-        rates = np.array([0.0, fine])
-        return cuts.joined(
-            Cuts(np.full(2, cuts.group[-1] + 1), -rates * spare, -np.outer(rates, dollars[subtree.free]))
-        )
-
-    def _relax(self, subtree: Subtree, drop_cuts: bool) -> bool:
-        """Solves the relaxation, takes its bound and point, and decides the legs that it can."""
-        assert subtree.cuts is not None
-        run, free = self._run, subtree.free
-        solved = self._solve_with_promising_legs(subtree, self._with_budget(subtree, subtree.cuts))
-        if solved is None:
+    def _decide_by_bound(self, subtree: Subtree, is_root: bool, drop_cuts: bool) -> bool:
+        cutoff, free = self._run.cutoff, subtree.free
+        cuts = self._first_cuts(subtree, is_root) if subtree.cuts is None else subtree.cuts
+        relaxed = relax(self._run, subtree, cuts)
+        if relaxed is None:
             return False
-        z, multipliers, cheapest = solved
+        subtree.point, subtree.price, multipliers, cheapest = relaxed
         subtree.bound = max(subtree.bound, cheapest.cost)
-        if subtree.bound >= run.cutoff:
-            self.least_discarded = min(self.least_discarded, subtree.bound)
+        if subtree.bound >= cutoff:
+            subtree.least_discarded = min(subtree.least_discarded, subtree.bound)
             return False
-        subtree.point = subtree.point.copy()
-        subtree.point[free] = z
-        if drop_cuts:
-            cuts = subtree.cuts
-            multipliers = multipliers[: len(cuts.group)]
-            greatest = np.maximum.reduceat(multipliers, cuts.first_cut[:-1])
-            subtree.cuts = cuts.only(multipliers >= _LEAST_MULTIPLIER * greatest[cuts.group])
+        greatest = np.maximum.reduceat(multipliers, cuts.first_cut[:-1])[cuts.group]
+        subtree.cuts = cuts.only(multipliers >= _LEAST_MULTIPLIER * greatest) if drop_cuts else cuts
         if_flipped = cheapest.cost + cheapest.rise
-        if (settled := if_flipped >= run.cutoff).any():
-            self.least_discarded = min(self.least_discarded, if_flipped[settled].min())
-            subtree.decide(free[settled], cheapest.is_open[free[settled]])
+        if (is_settled := if_flipped >= cutoff).any():
+            subtree.least_discarded = min(subtree.least_discarded, if_flipped[is_settled].min())
+            subtree.decide(free[is_settled], cheapest.is_open[free[is_settled]])
         return True
 
-    def _solve_with_promising_legs(
-        self, subtree: Subtree, cuts: Cuts
-    ) -> tuple[np.ndarray, np.ndarray, Cheapest] | None:
-        """With many legs, the least promising are held shut in the relaxation. The bound still covers them."""
-        run, instance, legs, free = self._run, self._instance, self._instance.legs, subtree.free
-        running = (subtree.state == OPEN) & legs.is_bus
-        into, out = (
-            np.bincount(ends[running], minlength=len(instance.nodes)) for ends in (legs.head, legs.tail)
-        )
-        size = max(1.0, abs(run.cutoff))
-        room = min(run.cutoff - subtree.bound, 0.05 * size)
-        tolerance = max(_RELAXATION_TOLERANCE * room, 1e-10 * size)
-        for _ in range(4):
-            taken = np.zeros(len(free), bool)
-            taken[
-                np.argsort(self._promise[free] - size * subtree.point[free].round(2), kind="stable")[
-                    :_MOST_LEGS_AT_ONCE
-                ]
-            ] = True
-            chosen = free[taken]
-            network = Network(
-                legs.opening_weight[chosen], legs.tail[chosen], legs.head[chosen], (into - out).astype(float)
-            )
-            fewer = cuts if taken.all() else cuts._replace(slope=cuts.slope.compress(taken, axis=1))
-            z = np.zeros(len(free))
-            z[taken], multipliers = solve_relaxation(
-                fewer, network, subtree.point[chosen], 0.01 * size, tolerance, run.check
-            )
-            level, slope = cuts.combined(multipliers)
-            cheapest = cheapest_balanced(instance, subtree.state, legs.opening_weight[free] - slope)
-            if cheapest is None:
-                return None
-            cheapest = cheapest._replace(
-                cost=cheapest.cost + level + legs.opening_weight[subtree.state == OPEN].sum()
-            )
-            self._promise[free] = np.where(cheapest.is_open[free], -size, cheapest.rise) - size * z.round(2)
-            value = (
-                legs.opening_weight[free] @ z
-                + legs.opening_weight[subtree.state == OPEN].sum()
-                + cuts.at(z).sum()
-            )
-            if taken.all() or value - cheapest.cost < 0.1 * (run.cutoff - cheapest.cost):
-                break
-        return z, multipliers, cheapest
+    def _first_cuts(self, subtree: Subtree, is_root: bool) -> Cuts:
+        """One cut at the point, and a floor: every free leg open, and refusing wherever that adds less."""
+        instance, demand = self._instance, self._instance.demand
+        least = score_design(instance, subtree.state != SHUT).routes.weight
+        least = np.where(demand.has_choice, np.minimum(least - instance.fare_weight, 0), least)
+        separator = Separator(self._run, subtree.state, self._group, in_threads=is_root)
+        cuts = separator.cuts_at(subtree.point[subtree.free])
+        floor = np.bincount(self._group, demand.riders * least, minlength=1)
+        return cuts.joined(Cuts(cuts.group, floor, np.zeros_like(cuts.slope)))
 
-    def _add_cuts(self, subtree: Subtree, separator: Separator, centre: np.ndarray, room: float) -> float:
-        """Returns the relaxation's true value at the point, which more cuts cannot lift the bound above."""
+    def _add_cuts(self, subtree: Subtree, found: Cuts, room: float) -> float:
+        """Returns the master's new value at the point, which no bound from these cuts can pass."""
         assert subtree.cuts is not None
-        free, opening = subtree.free, self._instance.legs.opening_weight
-        found = separator.cuts_at(centre[free])
-        z = subtree.point[free]
-        is_useful = found.at(z) > subtree.cuts.at(z) + 1e-3 * room / len(found.level)
-        subtree.cuts = subtree.cuts.joined(found.only(is_useful))
-        return float(subtree.cuts.at(z).sum() + (opening * subtree.point).sum())
+        z = subtree.point[subtree.free]
+        known, fresh = subtree.cuts.at(z), found.at(z)
+        subtree.cuts = subtree.cuts.joined(found.only(fresh > known + 1e-3 * room / len(known)))
+        return float(
+            np.maximum(known, fresh).sum() + (self._instance.legs.opening_weight * subtree.point).sum()
+        )

@@ -17,7 +17,7 @@ class Preferences(NamedTuple):
     the first k routes.
     """
 
-    count: np.ndarray
+    held: np.ndarray
     label: np.ndarray
     shut: np.ndarray
     arcs: np.ndarray
@@ -38,14 +38,14 @@ def empty_preferences(nodes: int) -> Preferences:
 def passed_over(preferences: Preferences, label: Label) -> int:
     """How many preferences rank before this route."""
     rank = 0
-    while rank < preferences.count[0] and is_before(read(preferences.label[rank]), label):
+    while rank < preferences.held[0] and is_before(read(preferences.label[rank]), label):
         rank += 1
     return rank
 
 
 @compiled_in_place
 def add_preference(preferences: Preferences, label: Label, shut: float, path: np.ndarray) -> None:
-    count, place = preferences.count[0], passed_over(preferences, label)
+    count, place = preferences.held[0], passed_over(preferences, label)
     if place and preferences.shut[place - 1] <= shut:
         return
     kept = place
@@ -64,7 +64,7 @@ def add_preference(preferences: Preferences, label: Label, shut: float, path: np
             preferences.arcs[row, :-1],
         )
     _store(preferences, place, label, shut, path)
-    preferences.count[0] += shift
+    preferences.held[0] += shift
 
 
 @compiled_in_place

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from odmts.model.compiled import TIE, compiled
+from odmts.model.compiled import TIE, compiled, signed
 from odmts.model.design import Rides, precedes, score_design
 from odmts.model.instance import Instance, Shuttles
 
@@ -103,7 +103,7 @@ def _best_ways(
     for row, stop in enumerate(stops):
         for node in range(nodes):
             least = weight = shuttles.weight[stop, node]
-            minutes, vehicles = shuttles.minutes[stop, node], np.int64(shuttles.rides[stop, node])
+            minutes, vehicles = shuttles.minutes[stop, node], signed(shuttles.rides[stop, node])
             for via in range(nodes):
                 first = shuttles.weight[stop, via]
                 if first > weight + TIE or first == np.inf or least_minutes[via, node] == np.inf:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from odmts.model.compiled import TIE, compiled_in_place
+from odmts.model.compiled import TIE, compiled_in_place, signed
 from odmts.optimise.decomposition.arcs import THIN, Arcs
 from odmts.optimise.decomposition.labels import Label, contribution, is_before, join, read, write
 from odmts.optimise.decomposition.preferences import (
@@ -21,7 +21,7 @@ from odmts.optimise.decomposition.region import LEAST_WEIGHT, MINUTES, WEIGHT, R
 from odmts.optimise.decomposition.route_lp import RouteLp, add_route, empty_route_lp
 
 # Past this many steps, whole families of routes are priced out unseen, which weakens the cut.
-_MOST_STEPS = 400
+_MOST_STEPS = 600
 
 FIND_PREFERENCES, FIND_ROUTES, RAISE_PRICES = 0, 1, 2
 
@@ -82,13 +82,15 @@ def walk_routes(
         depth, walk.next_arc[0], walk.paid[0], walk.thin_legs[0] = 0, arcs.first[start], 0.0, 0
         while depth >= 0:
             arc = walk.next_arc[depth]
-            node = np.int64(arcs.head[walk.path[depth - 1]]) if depth else start
-            if arc == arcs.first[node + 1]:
+            node = signed(arcs.head[walk.path[depth - 1]]) if depth else start
+            is_last = arc == arcs.first[node + 1]
+            thin_legs = walk.thin_legs[depth] + (not is_last and arcs.open_share[arc] <= THIN)
+            if is_last or thin_legs > most_thin:
                 depth -= 1
                 continue
             walk.next_arc[depth] += 1
-            thin_legs = walk.thin_legs[depth] + (arcs.open_share[arc] <= THIN)
-            if thin_legs > most_thin or (depth == 0 and arcs.column[arc] < 0):
+            # A route's open legs before its first free one are part of `inward`.
+            if depth == 0 and arcs.column[arc] < 0:
                 continue
 
             head, paid = arcs.head[arc], walk.paid[depth] + price[arc]

@@ -9,7 +9,7 @@ from odmts.optimise.run import Run
 from odmts.optimise.search.estimate import Sample, draw_sample, estimate_trips
 from odmts.optimise.search.moves import draw, random_move
 
-_TRIP_SCORES_BETWEEN_CHECKS = 10_000_000
+_WORK_BETWEEN_CHECKS = 40_000_000
 # Keeps legs that nobody rides shut when buses cost nothing.
 _WEIGHT_PER_LEG = 1e-6
 
@@ -19,7 +19,7 @@ class Annealer:
         instance = run.instance
         legs, hubs = instance.legs, len(instance.hubs)
         self._run = run
-        self._sample = draw_sample(instance, max(1200, 3 * hubs**2))
+        self._sample = draw_sample(instance, max(1200, hubs**2))
         self._moves = min(60 * hubs**2, max(4000, 15 * hubs**2))
         self._seed = np.ones(1, np.uint64)
         bus = np.flatnonzero(legs.is_bus)
@@ -45,7 +45,10 @@ class Annealer:
             return
         temperatures = heat * self._unit_heat * np.geomspace(1, 0.02, moves)
         current, best = start.copy(), start.copy()
-        chunk = max(1, _TRIP_SCORES_BETWEEN_CHECKS // (len(self._sample.trips) + len(instance.legs.tail)))
+        work_per_move = (
+            1 + len(self._sample.trips) + len(self._sample.pairs) // 32 + len(instance.nodes) ** 3 // 16
+        )
+        chunk = max(1, _WORK_BETWEEN_CHECKS // work_per_move)
         for done in range(0, moves, chunk):
             _walk(
                 self._sample,

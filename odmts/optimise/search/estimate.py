@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from odmts.model.compiled import compiled
+from odmts.model.compiled import compiled, signed
 from odmts.model.demand import Demand
-from odmts.model.design import Rides, accepts, score_design
+from odmts.model.design import Rides, accepts, quickest_rides
 from odmts.model.instance import Instance, Shuttles
+from odmts.optimise.sampling import sampled
 
 # Folds the tie-break on minutes into the weight.
 _WEIGHT_PER_TIED_MINUTE = 1e-7
@@ -27,46 +28,31 @@ class Sample(NamedTuple):
     per_minute: float
 
 
-def draw_sample(instance: Instance, size: int) -> Sample:
-    """Takes trips in proportion to what a bus could save them, evenly along the map."""
-    demand = instance.demand
-    everything = score_design(instance, ~instance.legs.forbidden)
-    routes = everything.routes
-    stake = demand.riders * (
-        instance.direct.weight - routes.weight + instance.fare_weight * demand.has_choice + 1e-3
-    )
-    trips = np.flatnonzero((routes.board >= 0) & (demand.riders > 0))
-    riders = demand.riders[trips]
-    if len(trips) > size:
-        trips = trips[
-            np.lexsort((stake[trips], demand.has_choice[trips], routes.alight[trips], routes.board[trips]))
-        ]
-        expected = stake[trips] * (size / stake[trips].sum())
-        drawn = np.diff(np.floor(np.cumsum(expected) + 0.5), prepend=0) > 0
-        trips, riders = trips[drawn], (demand.riders[trips] / np.minimum(expected, 1))[drawn]
+def draw_sample(whole: Instance, size: int) -> Sample:
+    instance = sampled(whole, size)
+    demand, direct = instance.demand, instance.direct
     per_minute = instance.weight_per_minute + _WEIGHT_PER_TIED_MINUTE
-    minutes = instance.direct.minutes[trips]
     columns = (
-        riders,
-        instance.fare_weight * demand.has_choice[trips],
-        instance.direct.weight[trips] + _WEIGHT_PER_TIED_MINUTE * minutes,
-        minutes,
-        demand.limit_weight[trips],
-        demand.limit_minutes[trips],
-        demand.limit_transfers[trips],
+        demand.riders,
+        instance.fare_weight * demand.has_choice,
+        direct.weight + _WEIGHT_PER_TIED_MINUTE * direct.minutes,
+        direct.minutes,
+        demand.limit_weight,
+        demand.limit_minutes,
+        demand.limit_transfers,
     )
     table = np.column_stack(columns)
+    quickest = quickest_rides(instance.legs, ~instance.legs.forbidden, len(instance.nodes))
     owner, pairs, pair_nodes = _useful_pairs(
-        trips, table, demand, instance.to_node, instance.from_node, everything.rides.minutes, per_minute
+        table, demand, instance.to_node, instance.from_node, quickest.minutes, per_minute
     )
-    order = np.lexsort((pairs[:, 0], owner))
-    first_pair = np.searchsorted(owner, np.arange(len(trips) + 1))
+    order = np.argsort(owner + pairs[:, 0] / (1 + table[owner, 2]))
+    first_pair = np.searchsorted(owner, np.arange(len(table) + 1))
     return Sample(table, first_pair, pairs[order], pair_nodes[order], per_minute)
 
 
 @compiled
 def _useful_pairs(
-    trips: np.ndarray,
     table: np.ndarray,
     demand: Demand,
     to_node: Shuttles,
@@ -78,8 +64,8 @@ def _useful_pairs(
     for writing in range(2):
         owner, pairs, pair_nodes = np.empty(count, np.int32), np.empty((count, 4)), np.empty(count, np.uint32)
         count = 0
-        for row in range(len(trips)):
-            origin, destination = demand.origin[trips[row]], demand.destination[trips[row]]
+        for row in range(len(table)):
+            origin, destination = demand.origin[row], demand.destination[row]
             for on in range(nodes):
                 for off in range(nodes):
                     minutes = to_node.minutes[origin, on] + from_node.minutes[destination, off]
@@ -108,7 +94,7 @@ def estimate_trips(sample: Sample, rides: Rides) -> float:
                 break
             through = pairs[pair, 1] + per_minute * ride_minutes[pair_nodes[pair]]
             if through < weight:
-                weight, chosen = through, np.int64(pair)
+                weight, chosen = through, signed(pair)
         minutes, vehicles = trips[row, 3], 1
         if chosen >= 0:
             minutes = pairs[chosen, 2] + ride_minutes[pair_nodes[chosen]]
