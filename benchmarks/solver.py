@@ -1,6 +1,6 @@
 """Time to a first design, to 1%, to 0.1% and to proof, and peak memory, with each solver.
 
-Every case runs in a process of its own, after the compiled code is loaded. All suites take about 35 minutes.
+Every case runs in a process of its own, after the compiled code is loaded. All suites take about 40 minutes.
 """
 
 import argparse

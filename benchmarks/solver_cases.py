@@ -32,7 +32,7 @@ def cases() -> Iterator[Case]:
         name = f"{scenario.parents[1].name}/{scenario.stem}"
         yield Case("real", name, partial(_real, scenario), 300)
         if scenario.stem == "published":
-            yield Case("baseline", f"{name}, paper's method", partial(_real, scenario), 180, method="paper")
+            yield Case("baseline", f"{name}, paper's method", partial(_real, scenario), 60, method="paper")
     for seed in range(SPREAD_SIZE):
         yield Case("spread", f"spread {seed}", partial(_spread, seed, 6, 12), 15)
     for seed in range(SPREAD_SIZE, SPREAD_SIZE + 6):

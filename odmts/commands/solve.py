@@ -55,7 +55,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _solve_with_progress(study: "Study", scenario: "Scenario", **options: Any) -> "Solution":
     """The main thread only waits, since a signal's handler cannot run while it is in a compiled loop."""
-    from odmts.optimise.api import solve
+    from odmts.optimise.api import solve, warm_up
 
     outcome: futures.Future[Solution] = futures.Future()
     latest: Solution | None = None
@@ -66,6 +66,9 @@ def _solve_with_progress(study: "Study", scenario: "Scenario", **options: Any) -
 
     def work() -> None:
         try:
+            if options["time_limit"] is not None:
+                # On the first run, compiling would use up the limit.
+                warm_up([options["method"]])
             outcome.set_result(solve(study, scenario, on_progress=remember, **options))
         except BaseException as error:
             outcome.set_exception(error)

@@ -3,7 +3,7 @@
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import pandas as pd
 
@@ -84,9 +84,9 @@ def check_options(*, method: str, solver: str, time_limit: float | None, gap: fl
         raise InputError(problems)
 
 
-def warm_up() -> None:
+def warm_up(methods: Iterable[str] = ("decomposition", "paper")) -> None:
     """Compiles the inner loops, or loads them from the cache, by solving a study of three stops."""
     stops = pd.DataFrame({"stop_id": ["a", "b", "c"], "stop_lat": [0, 0.1, 0.11], "stop_lon": 0.0})
     trips = pd.DataFrame({"origin": ["a", "c"], "destination": ["c", "a"], "riders": 100, "latent": [0, 1]})
-    for method in ("decomposition", "paper"):
+    for method in methods:
         solve(Study(stops, trips, hubs=("a", "b")), method=method)

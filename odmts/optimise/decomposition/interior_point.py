@@ -62,10 +62,11 @@ def minimise(
         iterate.matrix.fill(0)
         np.divide(iterate.dual, iterate.slack, out=iterate.weight)
         add_covariances(blocks, iterate.weight, iterate.matrix)
-        if not _advance(blocks, network, iterate) > tolerance:
+        # The gap grows without end when the legs given cannot balance.
+        if not tolerance < _advance(blocks, network, iterate) < 1e9 * scale:
             break
     count = len(cuts.level)
-    return np.minimum(iterate.slack[count : count + len(start)], 1), iterate.dual[:count]
+    return np.minimum(iterate.slack[count : count + len(start)], 1), np.clip(iterate.dual[:count], 1e-100, 1e100)
 
 
 def _begin(cuts: Cuts, network: Network, z: np.ndarray, room: float) -> _Iterate:
