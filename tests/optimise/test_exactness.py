@@ -78,6 +78,7 @@ def weakly_bounded_study(seed):
 def test_through_the_integer_master(solver, monkeypatch):
     spy = Mock(wraps=tree.solve_integer_master)
     monkeypatch.setattr(tree, "solve_integer_master", spy)
+    monkeypatch.setattr(tree, "_MOST_GAP_IN_INTEGER_MASTER", float("inf"))
     for seed in range(24):
         assert_exact(weakly_bounded_study(seed), solver)
     assert spy.call_count >= 8

@@ -66,7 +66,9 @@ def minimise(
         if not tolerance < _advance(blocks, network, iterate) < 1e9 * scale:
             break
     count = len(cuts.level)
-    return np.minimum(iterate.slack[count : count + len(start)], 1), np.clip(iterate.dual[:count], 1e-100, 1e100)
+    return np.minimum(iterate.slack[count : count + len(start)], 1), np.clip(
+        iterate.dual[:count], 1e-100, 1e100
+    )
 
 
 def _begin(cuts: Cuts, network: Network, z: np.ndarray, room: float) -> _Iterate:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from odmts.model.machine import usable_cores
+from odmts.model.solution import relative_gap
 from odmts.optimise.decomposition.branching import Branching
 from odmts.optimise.decomposition.integer_master import solve_integer_master
 from odmts.optimise.decomposition.lagrangian import cheapest_balanced
@@ -19,8 +20,9 @@ from odmts.optimise.decomposition.subtree import Subtree
 from odmts.optimise.run import Run
 from odmts.optimise.search.annealing import Annealer
 
-# With more free legs than this, a MIP solver on the root's cuts alone is far slower than branching here.
+# Past these, a MIP solver on the root's cuts alone is far slower than branching here.
 _MOST_LEGS_IN_INTEGER_MASTER = 32
+_MOST_GAP_IN_INTEGER_MASTER = 0.005
 # The same on every machine, so that the search does not depend on the count of cores.
 _BRANCHES_AT_ONCE = 4
 # Past this, waiting subtrees drop their cuts and make them again when their turn comes.
@@ -58,7 +60,8 @@ class _Tree:
         run, root = self._run, self._root
         if self._master.tighten(root, is_root=True):
             self._look_for_designs(root, anneal=True)
-            if 0 < len(root.free) <= _MOST_LEGS_IN_INTEGER_MASTER and root.bound < run.cutoff:
+            is_close = run.gap < relative_gap(run.best.objective, root.bound) <= _MOST_GAP_IN_INTEGER_MASTER
+            if is_close and 0 < len(root.free) <= _MOST_LEGS_IN_INTEGER_MASTER:
                 root.bound = solve_integer_master(run, root)
             self._split(root)
         self._least_discarded = root.least_discarded

@@ -20,7 +20,7 @@ class Annealer:
         legs, hubs = instance.legs, len(instance.hubs)
         self._run = run
         self._sample = draw_sample(instance, max(1200, hubs**2))
-        self._moves = min(60 * hubs**2, max(4000, 15 * hubs**2))
+        self._moves = min(100 * hubs**2, max(9000, 15 * hubs**2))
         self._seed = np.ones(1, np.uint64)
         bus = np.flatnonzero(legs.is_bus)
         self._leg_at = np.full((hubs, hubs), -1)
@@ -37,7 +37,7 @@ class Annealer:
 
     def refine(self, start: Design) -> None:
         """Stays near a feasible design."""
-        self._anneal(start.is_open, self._moves // 3, heat=0.2)
+        self._anneal(start.is_open, self._moves // 4, heat=0.2)
 
     def _anneal(self, start: np.ndarray, moves: int, heat: float) -> None:
         instance = self._run.instance
