@@ -7,7 +7,7 @@ from odmts.cli import main
 
 
 def run() -> int:
-    # Collecting during imports and again at exit takes a quarter of a short solve's time, and frees nothing.
+    # Nearly all that imports create stays alive, so collecting then and again at exit frees little.
     gc.set_threshold(50_000)
     try:
         return main()
