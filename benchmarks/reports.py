@@ -13,8 +13,8 @@ from odmts.analysis.reports.trips import trip_table
 from odmts.analysis.tables import tables
 from odmts.model.solution import Solution, score
 from odmts.model.study import Study
-from odmts.readers.study import load_sample
 from odmts.synthetic.city import generate_city
+from odmts.synthetic.loading import load_sample
 from odmts.views.charts.solution import adoption_chart, duration_chart, time_change_chart
 
 _REPEATS = 3

@@ -10,7 +10,8 @@ from odmts.model.solution import Solution, score
 from odmts.operations.api import simulate
 from odmts.optimise.api import solve
 from odmts.readers.stored.scenario_file import load_scenario
-from odmts.readers.study import load_sample, load_study
+from odmts.readers.study import load_study
+from odmts.synthetic.loading import load_sample
 
 _SHARED = Path(__file__).resolve().parents[2] / "shared"
 _LARGE_RIDES = 100_000

@@ -6,7 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from odmts.model.demand import PARTS
-from odmts.model.instance import Instance, Legs, Shuttles
+from odmts.model.instance import (
+    FIRST_TOLERANCE,
+    MINUTES_LIMIT,
+    TRANSFERS_LIMIT,
+    WEIGHT_LIMIT,
+    Instance,
+    Legs,
+    Shuttles,
+)
 from odmts.model.scenario import Leg
 from odmts.model.tolerance import TIE
 from odmts.support.compiled import compiled, compiled_in_place, compiled_step
@@ -119,9 +127,10 @@ def accepting_share(weight: float, minutes: float, rides: float, limits: np.ndar
     """The share of a trip's riders who accept a route. `limits` is its row of `Instance.limits`."""
     accepting = 0
     for part in range(PARTS):
-        tolerance = limits[3 + part]
-        accepting += (weight <= limits[0] * tolerance + TIE) & (minutes <= limits[1] * tolerance + TIE)
-    return accepting / PARTS if rides - 1 <= limits[2] else 0.0
+        tolerance = limits[FIRST_TOLERANCE + part]
+        most_weight, most_minutes = limits[WEIGHT_LIMIT] * tolerance, limits[MINUTES_LIMIT] * tolerance
+        accepting += (weight <= most_weight + TIE) & (minutes <= most_minutes + TIE)
+    return accepting / PARTS if rides - 1 <= limits[TRANSFERS_LIMIT] else 0.0
 
 
 @compiled

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from odmts.model.sphere import great_circle_km
 from odmts.model.study import MOST_HUBS, Study
-from odmts.model.travel import great_circle_km
 
 _MOST_PLACES = 800
 _MOST_ROUNDS = 5

@@ -16,6 +16,9 @@ from odmts.model.travel import Travel, shuttle_weight, travel_between
 from odmts.model.walking import walk_between
 from odmts.support.errors import InputError, Problem
 
+# The columns of `Instance.limits`. A tolerance for each part of the trip's drivers follows the three limits.
+WEIGHT_LIMIT, MINUTES_LIMIT, TRANSFERS_LIMIT, FIRST_TOLERANCE = range(4)
+
 
 class Shuttles(NamedTuple):
     """Shuttle rides, and the walks that replace the shortest. `minutes` includes the wait.
@@ -87,7 +90,7 @@ class Instance:
 
     @cached_property
     def limits(self) -> np.ndarray:
-        """A row per trip for `accepting_share`: the limits on weight, minutes and transfers, then the tolerances."""
+        """A row per trip for `accepting_share`, with the columns named at the top of this file."""
         demand = self.demand
         return np.column_stack(
             [demand.limit_weight, demand.limit_minutes, demand.limit_transfers, demand.tolerance]

@@ -7,8 +7,7 @@ import pandas as pd
 
 from odmts.model.roads.network import Roads
 from odmts.model.scenario import Scenario
-from odmts.model.sphere import EARTH_RADIUS_KM as EARTH_RADIUS_KM
-from odmts.model.sphere import great_circle_km as great_circle_km
+from odmts.model.sphere import great_circle_km
 from odmts.model.study import Study
 from odmts.model.travel_memory import ANSWERS, by_shared_end, gather
 from odmts.model.travel_table import Chains

@@ -8,8 +8,9 @@ import numpy as np
 
 from odmts.model.scenario import Scenario
 from odmts.model.settings import TravelSource
+from odmts.model.sphere import EARTH_RADIUS_KM
 from odmts.model.study import Study
-from odmts.model.travel import EARTH_RADIUS_KM, travel_between
+from odmts.model.travel import travel_between
 from odmts.support.compiled import compiled_inline
 from odmts.support.errors import InputError
 

@@ -6,7 +6,6 @@ from pathlib import Path
 from odmts.model.study import Study
 from odmts.readers.importing import import_files
 from odmts.support.errors import InputError, Problem
-from odmts.support.locations import SAMPLE_STUDY
 
 
 def load_study(path: str | Path) -> Study:
@@ -44,8 +43,3 @@ def with_roads(study: Study, path: str | Path, answers: Mapping[str, str] | None
     if found.roads is study.roads:
         raise InputError(Problem("holds no roads", Path(path).name))
     return found
-
-
-def load_sample() -> Study:
-    """The sample's folder alone. The public `load_sample` can add its streets."""
-    return load_study(SAMPLE_STUDY)

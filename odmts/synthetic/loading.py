@@ -3,7 +3,8 @@
 import dataclasses
 
 from odmts.model.study import Study
-from odmts.readers import study as stored
+from odmts.readers.study import load_study
+from odmts.support.locations import SAMPLE_STUDY
 from odmts.synthetic.sample_roads import generate_sample_roads
 
 
@@ -17,5 +18,5 @@ def load_sample(*, roads: bool = False) -> Study:
     Returns:
         The synthetic study of Ann Arbor and Ypsilanti, with the paper's settings.
     """
-    study = stored.load_sample()
+    study = load_study(SAMPLE_STUDY)
     return dataclasses.replace(study, roads=generate_sample_roads()) if roads else study

@@ -6,8 +6,8 @@ import geopandas
 from playwright.sync_api import expect
 
 from odmts.dashboard.navigation import PAGES
-from odmts.readers.study import load_sample
 from odmts.support.locations import APP_SCRIPT
+from odmts.synthetic.loading import load_sample
 from tests.browser.driver import LAPTOP, wait_until
 from tests.browser.uploads import study_files, upload_study
 

@@ -10,8 +10,8 @@ import pytest
 from odmts.experiments.comparison import adoption_comparison, cost_comparison, leg_changes, rider_changes
 from odmts.experiments.paper_scenarios import paper_scenarios
 from odmts.model.solution import score
-from odmts.readers.study import load_sample
 from odmts.support.errors import InputError
+from odmts.synthetic.loading import load_sample
 from odmts.views.exports.comparison import difference_geojson
 from odmts.views.wording.comparison import change_summary, setting_differences
 from tests.analysis.road import road_study

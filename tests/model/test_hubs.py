@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from odmts.model.hubs import suggest_hubs
+from odmts.model.sphere import great_circle_km
 from odmts.model.study import Study
-from odmts.model.travel import great_circle_km
 from tests.small_studies import small_study
 
 

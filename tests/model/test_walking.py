@@ -6,8 +6,8 @@ import pytest
 
 from odmts.model.scenario import Scenario
 from odmts.model.solution import score
+from odmts.model.sphere import EARTH_RADIUS_KM
 from odmts.model.study import Study
-from odmts.model.travel import EARTH_RADIUS_KM
 
 BOTH_WAYS = [("west", "east"), ("east", "west")]
 KM = {"home": -0.2, "west": 0, "east": 10, "work": 11, "annex": 0.1}

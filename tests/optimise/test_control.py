@@ -8,8 +8,8 @@ import pytest
 from odmts.model.solution import score
 from odmts.optimise.api import solve
 from odmts.optimise.heuristic.annealing import Annealer
-from odmts.readers.study import load_sample
 from odmts.support.errors import InputError
+from odmts.synthetic.loading import load_sample
 from tests.small_studies import small_study
 
 

@@ -17,9 +17,10 @@ from odmts.model.solution import Solution, Step, score
 from odmts.model.study import Study
 from odmts.project.file import open_project, project_bytes, save_project
 from odmts.project.project import Project, SavedScenario
-from odmts.readers.study import load_sample, load_study
+from odmts.readers.study import load_study
 from odmts.support.errors import InputError
 from odmts.support.locations import TINY_STUDY
+from odmts.synthetic.loading import load_sample
 from odmts.views.wording.record import proof_rows
 from tests.small_roads import assert_same_roads, roads_through
 from tests.small_studies import EXTRAS, small_study

@@ -8,8 +8,9 @@ import shapely
 from odmts.model.scenario import Scenario
 from odmts.model.solution import score
 from odmts.optimise.api import solve
-from odmts.readers.study import load_sample, load_study
+from odmts.readers.study import load_study
 from odmts.support.locations import TINY_STUDY
+from odmts.synthetic.loading import load_sample
 from odmts.synthetic.sample import SAMPLE_FEED, generate_sample
 
 

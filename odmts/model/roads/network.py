@@ -1,4 +1,4 @@
-"""A road network as plain arrays. `road_ways.build_roads` makes one."""
+"""A road network as plain arrays. `ways.build_roads` makes one."""
 
 import enum
 import hashlib

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from odmts.model.travel import great_circle_km
+from odmts.model.sphere import great_circle_km
 from odmts.readers.fields.values import parse_numbers, reject_unread
 from odmts.readers.files.crs import WGS84, ask_crs
 from odmts.readers.findings import Findings

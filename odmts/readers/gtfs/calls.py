@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from odmts.model.travel import great_circle_km
+from odmts.model.sphere import great_circle_km
 from odmts.readers.gtfs.feed_files import FeedTable
 
 DAY_SECONDS = 86_400

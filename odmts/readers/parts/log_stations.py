@@ -4,7 +4,7 @@ import dataclasses
 
 import pandas as pd
 
-from odmts.model.travel import great_circle_km
+from odmts.model.sphere import great_circle_km
 from odmts.readers.column_names import columns_named
 from odmts.readers.fields.coordinates import read_coordinates
 from odmts.readers.fields.values import MISSING, distinct_cells

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from odmts.model.travel import EARTH_RADIUS_KM
+from odmts.model.sphere import EARTH_RADIUS_KM
 from odmts.readers.findings import Findings
 from odmts.readers.parts.stops import Stops
 from odmts.readers.table import Table

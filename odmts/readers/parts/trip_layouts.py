@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from odmts.model.travel import great_circle_km
+from odmts.model.sphere import great_circle_km
 from odmts.readers.column_names import columns_named, has_fields, squashed, words_of
 from odmts.readers.findings import Findings
 from odmts.readers.logs.time_columns import is_numbers, sample_of

@@ -5,8 +5,8 @@ from datetime import date
 
 import pandas as pd
 
+from odmts.model.sphere import EARTH_RADIUS_KM
 from odmts.model.study import Study
-from odmts.model.travel import EARTH_RADIUS_KM
 from odmts.readers.files.archives import file_in_memory
 from odmts.readers.gtfs.feed import read_feed
 from odmts.readers.gtfs.journeys import with_transit_minutes

@@ -5,8 +5,9 @@ import pandas as pd
 import pytest
 
 from odmts.readers.stored.study_writer import STUDY_FILES, study_texts, write_study
-from odmts.readers.study import load_sample, load_study
+from odmts.readers.study import load_study
 from odmts.support.errors import InputError
+from odmts.synthetic.loading import load_sample
 from tests.readers.small_files import CLEAN, TRIPS, flows, noticed, study_of, write_files, zipped
 from tests.small_studies import EXTRAS, small_study
 

@@ -14,7 +14,7 @@ from matplotlib.transforms import Affine2D, Bbox
 
 from odmts.model.scenario import Scenario
 from odmts.model.solution import Solution
-from odmts.model.travel import EARTH_RADIUS_KM
+from odmts.model.sphere import EARTH_RADIUS_KM
 from odmts.views import palette
 from odmts.views.maps.base import study_bounds
 from odmts.views.maps.layer import Depth, MapLayer

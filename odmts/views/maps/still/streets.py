@@ -11,7 +11,7 @@ from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
-from odmts.model.travel import EARTH_RADIUS_KM
+from odmts.model.sphere import EARTH_RADIUS_KM
 from odmts.views import palette
 from odmts.views.maps.still.marks import pixel_size, pixels_per_point, project, text_style
 from odmts.views.maps.streets import StreetMap
