@@ -6,9 +6,9 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from odmts.analysis.ranges.outcomes import work_out_outcomes
-from odmts.experiments.alternatives.both import brief_solver
 from odmts.experiments.alternatives.regret import regret_cases, regrets
 from odmts.experiments.alternatives.ridership import RidershipCurve, ridership_points
+from odmts.experiments.alternatives.solver import brief_solver
 from odmts.model.presets import PRESETS, with_preset
 from odmts.optimise.api import solve
 from odmts.readers.study import load_study

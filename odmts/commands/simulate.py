@@ -16,7 +16,7 @@ from odmts.support.atomic_write import make_writable_folder
 from odmts.support.errors import InputError
 
 if TYPE_CHECKING:
-    from odmts.experiments.alternatives.both import Alternatives
+    from odmts.experiments.alternatives.collection import Alternatives
     from odmts.experiments.calibration.result import Calibration
     from odmts.operations.simulation import Simulation
 
@@ -113,8 +113,8 @@ def _print_result(simulation: "Simulation", calibration: "Calibration | None", *
         calibrated = {"calibration": calibration.to_dict()} if calibration else {}
         print(json.dumps(simulation.to_dict() | calibrated, allow_nan=False), flush=True)
     else:
-        from odmts.views.wording.calibration import calibration_text
-        from odmts.views.wording.simulation import simulation_text
+        from odmts.views.terminal.calibration import calibration_text
+        from odmts.views.terminal.simulation import simulation_text
 
         calibrated_text = f"\n\n{calibration_text(calibration)}" if calibration else ""
         print(printable(simulation_text(simulation) + calibrated_text), flush=True)

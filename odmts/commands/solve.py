@@ -15,7 +15,7 @@ from odmts.support.errors import InputError
 from odmts.support.file_set import DESIGN, replace_or_divert
 
 if TYPE_CHECKING:
-    from odmts.experiments.alternatives.both import Alternatives
+    from odmts.experiments.alternatives.collection import Alternatives
     from odmts.model.scenario import Scenario
     from odmts.model.solution import Solution
     from odmts.model.study import Study
@@ -102,7 +102,7 @@ def _print_result(solution: "Solution", *, as_json: bool) -> None:
     if as_json:
         print(json.dumps(solution.to_dict(), allow_nan=False), flush=True)
     else:
-        from odmts.views.wording.summary import summary_text
+        from odmts.views.terminal.solution import summary_text
 
         print(printable(summary_text(solution)), flush=True)
 
@@ -111,21 +111,14 @@ def further_solves(
     solution: "Solution", cancel: threading.Event, options: dict[str, Any], all_of_them: bool = False
 ) -> "Alternatives":
     """The design without locks, which gives their price, and the other alternatives if they are asked for."""
-    from odmts.experiments.alternatives.both import (
-        Alternatives,
-        brief_solver,
-        find_alternatives,
-        without_locks,
+    from odmts.experiments.alternatives.collection import find_alternatives
+    from odmts.experiments.alternatives.solver import brief_solver
+
+    steps, solver = ["starting"], brief_solver(cancel, **options)
+    return wait_for(
+        lambda: find_alternatives(solution, solver, steps.append, only_free=not all_of_them),
+        lambda seconds: f"{seconds:.1f} s: {steps[-1]}",
     )
-
-    steps, solver = ["pricing the locks"], brief_solver(cancel, **options)
-
-    def work() -> Alternatives:
-        free = without_locks(solution, solver)
-        found = find_alternatives(solution, solver, steps.append) if all_of_them else Alternatives()
-        return found._replace(free=free)
-
-    return wait_for(work, lambda seconds: f"{seconds:.1f} s: {steps[-1]}")
 
 
 def write_files(

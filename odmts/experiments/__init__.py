@@ -1,1 +1,1 @@
-"""Many solves of one study: sweeps, comparisons, what-if prices and the paper's studies."""
+"""Many solves of one study: sweeps, calibration, comparisons, what-if prices, alternatives and the paper's studies."""

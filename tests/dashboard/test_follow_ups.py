@@ -70,7 +70,7 @@ def test_other_settings_cancel_the_work_but_a_point_of_the_curve_does_not(monkey
         released.wait(60)
         return start
 
-    monkeypatch.setattr("odmts.experiments.alternatives.both.solve", held_up)
+    monkeypatch.setattr("odmts.experiments.alternatives.solver.solve", held_up)
     workspace = workspace_at()
     job = follow_up(workspace, RIDERSHIP, workspace.solution).job
     for settings, is_cancelled in (

@@ -17,7 +17,7 @@ from odmts.dashboard.session.jobs import Job
 from odmts.dashboard.session.solve_options import SolveOptions
 from odmts.dashboard.session.state import State
 from odmts.dashboard.session.workspace import Workspace
-from odmts.experiments.alternatives.both import Alternatives, brief_solver
+from odmts.experiments.alternatives.collection import Alternatives
 from odmts.experiments.alternatives.regret import Regret, Regrets, regret_cases, regrets
 from odmts.experiments.alternatives.ridership import (
     MOST_SOLVES,
@@ -26,6 +26,7 @@ from odmts.experiments.alternatives.ridership import (
     nearby_points,
     ridership_points,
 )
+from odmts.experiments.alternatives.solver import brief_solver
 from odmts.model.scenario import Scenario
 from odmts.model.solution import Solution
 from odmts.support.numbers import counted

@@ -14,7 +14,7 @@ from odmts.dashboard.session.simulations import Simulations
 from odmts.dashboard.session.tab import current_workspace
 from odmts.dashboard.ui.feed_details import ask_feed_details
 from odmts.dashboard.ui.widgets import lazy_expander
-from odmts.experiments.alternatives.both import Alternatives
+from odmts.experiments.alternatives.collection import Alternatives
 from odmts.experiments.what_if import has_locks, unlocked
 from odmts.model.solution import Solution
 from odmts.operations.simulation import Simulation

@@ -1,1 +1,1 @@
-"""Other best designs beside a given one: for other worths of a rider, and for other assumptions."""
+"""Other best designs beside a given one: for other worths of a rider, other assumptions, and no locks."""

@@ -13,7 +13,7 @@ from odmts.analysis.ranges.outcomes import ALL_AT_ONCE, Outcomes
 from odmts.analysis.report_table import ReportTable, Topic
 from odmts.analysis.reports.costs import costs
 from odmts.analysis.riders import ratio
-from odmts.experiments.alternatives.ridership import Solver
+from odmts.experiments.alternatives.solver import Solver
 from odmts.experiments.what_if import Price, price_of_network
 from odmts.model.ranges import INPUTS
 from odmts.model.solution import Solution
@@ -29,7 +29,6 @@ class Regret(NamedTuple):
     price: Price | None
     cost_dollars: float
     verdict: str
-    retimed_legs: int = 0
 
 
 @dataclass(frozen=True)
@@ -60,7 +59,7 @@ def regrets(solution: Solution, cases: dict[str, Case], solver: Solver) -> Itera
     """Solves each case, from the design."""
     for name, case in cases.items():
         held = held_in(case, solution)
-        price, verdict, retimed = None, OVER_BUDGET, 0
+        price, verdict = None, OVER_BUDGET
         if held.design.bus_dollars <= held.design.instance.budget:
             try:
                 best = solver(held.study, held.scenario, start=held)
@@ -68,19 +67,17 @@ def regrets(solution: Solution, cases: dict[str, Case], solver: Solver) -> Itera
                 verdict = str(error)
             else:
                 price, verdict = price_of_network(held, best), best.verdict
-                buses, best_buses = held.design.buses, best.design.buses
-                retimed = int(((buses != best_buses) & (buses > 0) & (best_buses > 0)).sum())
-        yield Regret(name, price, costs(held).total, verdict, retimed)
+        yield Regret(name, price, costs(held).total, verdict)
 
 
 def regret_table(regrets: Regrets) -> pd.DataFrame:
     """A row per case, from the greatest loss. At θ = 1 a loss has no figure in dollars."""
     periods, rows = costs(regrets.solution).periods_per_year, []
-    for case, price, cost_dollars, verdict, retimed in regrets.found:
+    for case, price, cost_dollars, verdict in regrets.found:
         loss, most = (price.amount, price.most) if price and price.unit == "dollars" else (np.nan, np.nan)
         limit = most * periods if price and not price.is_exact and np.isfinite(most) else np.nan
-        legs = (len(price.shut), len(price.opened), retimed) if price and price.amount > 1e-6 else (0, 0, 0)
-        rows.append((case, loss * periods, limit, float(ratio(loss, cost_dollars)), *legs, verdict))
+        legs = (price.shut, price.opened, price.retimed) if price and price.amount > 1e-6 else ((), (), ())
+        rows.append((case, loss * periods, limit, float(ratio(loss, cost_dollars)), *map(len, legs), verdict))
     table = pd.DataFrame(rows, columns=list(REGRET_TABLE.columns))
     return table.sort_values("loss_dollars_per_year", ascending=False, kind="stable", ignore_index=True)
 

@@ -2,7 +2,7 @@
 
 import heapq
 import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -14,13 +14,11 @@ from odmts.analysis.headlines import headlines
 from odmts.analysis.report_table import ReportTable, Topic
 from odmts.analysis.reports.costs import costs
 from odmts.analysis.riders import ratio
+from odmts.experiments.alternatives.solver import Solver
 from odmts.model.frequencies import design_at
 from odmts.model.instance import build_instance
 from odmts.model.scenario import SETTINGS
 from odmts.model.solution import Solution, recorded_proof
-
-Solver = Callable[..., Solution]
-"""`solve`, with its options already given."""
 
 MOST_VALUE = 50.0
 MOST_SOLVES = 10

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from odmts.analysis.tables import REPORTS, simulated_reports, tables
-from odmts.experiments.alternatives.both import Alternatives
+from odmts.experiments.alternatives.collection import Alternatives
 from odmts.model.solution import Solution
 from odmts.operations.simulation import Simulation
 from odmts.views.wording.escaping import spreadsheet_text

@@ -4,7 +4,7 @@ import dataclasses
 import json
 from pathlib import Path
 
-from odmts.experiments.alternatives.both import Alternatives
+from odmts.experiments.alternatives.collection import Alternatives
 from odmts.model.solution import Solution
 from odmts.operations.simulation import Simulation
 from odmts.readers.stored.scenario_file import scenario_toml
@@ -18,7 +18,8 @@ from odmts.views.exports.report import design_report
 from odmts.views.exports.simulation import simulation_files
 from odmts.views.exports.slide import adoption_slide, network_slide
 from odmts.views.exports.workbook import design_workbook
-from odmts.views.wording.record import FORMAT_VERSION, design_record, settings_used
+from odmts.views.wording.record import FORMAT_VERSION, design_record
+from odmts.views.wording.settings import settings_used
 
 
 def write_outputs(

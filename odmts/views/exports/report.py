@@ -25,7 +25,7 @@ from odmts.analysis.simulated.beside_model import BESIDE_MODEL_TABLE
 from odmts.analysis.simulated.figures import FLEET_CURVE_TABLE, SEED_TABLE
 from odmts.analysis.simulated.notes import simulation_assumptions
 from odmts.analysis.tables import REPORTS, simulated_reports
-from odmts.experiments.alternatives.both import Alternatives
+from odmts.experiments.alternatives.collection import Alternatives
 from odmts.model.solution import Solution
 from odmts.operations.simulation import Simulation
 from odmts.support.numbers import format_number
@@ -59,6 +59,7 @@ from odmts.views.wording.escaping import script_json
 from odmts.views.wording.formatting import column_labels, readable_table
 from odmts.views.wording.headlines import headline_texts
 from odmts.views.wording.impacts import equity_finding, traffic_finding
+from odmts.views.wording.settings import setting_rows
 
 _templates = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent),
@@ -99,7 +100,7 @@ def design_report(
         proof_rows=record.proof_rows(solution),
         data_notes=list(dict.fromkeys(solution.study.notices)),
         assumptions=assumptions(solution),
-        settings=record.setting_rows(solution),
+        settings=setting_rows(solution),
         tables=tables,
         findings=_findings(solution, simulation, alternatives),
         maps={

@@ -17,7 +17,7 @@ from odmts.analysis.impacts.traffic import TRAFFIC_TABLE
 from odmts.analysis.ranges.outcomes import RANGE_TABLE, outcomes_of
 from odmts.analysis.simulated.notes import simulation_assumptions, simulation_warnings
 from odmts.analysis.tables import REPORTS, simulated_reports
-from odmts.experiments.alternatives.both import Alternatives
+from odmts.experiments.alternatives.collection import Alternatives
 from odmts.model.solution import Solution
 from odmts.operations.simulation import Simulation
 from odmts.views import palette
@@ -25,6 +25,7 @@ from odmts.views.wording import operations, record
 from odmts.views.wording.alternatives import with_range
 from odmts.views.wording.formatting import column_labels, excel_format
 from odmts.views.wording.headlines import headline_texts
+from odmts.views.wording.settings import setting_rows
 
 ROWS_PER_SHEET = 1_048_575  # Excel's limit, less the header.
 
@@ -53,7 +54,7 @@ def design_workbook(
         if simulation:
             for simulated in simulated_reports():
                 _add_table(book, simulated.title, simulated.build(simulation), simulated.columns)
-        settings = pd.DataFrame(record.setting_rows(solution), columns=list(_SETTING_COLUMNS))
+        settings = pd.DataFrame(setting_rows(solution), columns=list(_SETTING_COLUMNS))
         _add_table(book, "Settings", settings, _SETTING_COLUMNS)
     return content.getvalue()
 

@@ -8,7 +8,7 @@ from odmts.experiments.comparison import GAINED, KEPT, LOST, is_retimed, leg_cha
 from odmts.experiments.paper_studies import LatentDemandCost, SingleLevelComparison
 from odmts.model.solution import Solution
 from odmts.support.numbers import counted, counted_people, format_dollars, format_number, format_people
-from odmts.views.wording.record import setting_rows
+from odmts.views.wording.settings import setting_rows
 
 _MOST_NAMED = 4
 

@@ -5,7 +5,7 @@ from odmts.analysis.simulated.notes import simulation_warnings
 from odmts.analysis.simulated.tables import SIMULATION_REPORTS, simulation_tables
 from odmts.operations.api import simulate
 from odmts.views.exports.simulation import simulation_files
-from odmts.views.wording.simulation import simulation_text
+from odmts.views.terminal.simulation import simulation_text
 from tests.analysis.test_tables import assert_declared
 from tests.operations.line_town import LOOP, line_town
 

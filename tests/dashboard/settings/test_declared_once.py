@@ -18,7 +18,8 @@ from odmts.project.file import open_project, project_bytes
 from odmts.project.project import Project
 from odmts.readers.stored.scenario_file import load_scenario, scenario_toml
 from odmts.support.errors import InputError
-from odmts.views.wording.record import design_record, setting_rows
+from odmts.views.wording.record import design_record
+from odmts.views.wording.settings import setting_rows
 from odmts.views.wording.sweeps import setting_title
 from tests.dashboard.shell import Shell
 from tests.small_roads import roads_through

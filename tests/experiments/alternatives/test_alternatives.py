@@ -7,7 +7,7 @@ import pytest
 from numpy import nan
 from numpy.testing import assert_allclose
 
-from odmts.experiments.alternatives.both import brief_solver, find_alternatives
+from odmts.experiments.alternatives.collection import find_alternatives
 from odmts.experiments.alternatives.regret import OVER_BUDGET, Regrets, regret_table, regrets
 from odmts.experiments.alternatives.ridership import (
     MOST_SOLVES,
@@ -17,6 +17,7 @@ from odmts.experiments.alternatives.ridership import (
     ridership_points,
     ridership_table,
 )
+from odmts.experiments.alternatives.solver import brief_solver
 from odmts.model.instance import build_instance
 from odmts.model.solution import score
 from odmts.optimise.api import solve

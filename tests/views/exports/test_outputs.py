@@ -29,7 +29,8 @@ from odmts.views.exports.geojson import design_geojson
 from odmts.views.exports.outputs import write_outputs
 from odmts.views.exports.report import design_report
 from odmts.views.wording.comparison import setting_differences
-from odmts.views.wording.record import proof_sentence, setting_rows
+from odmts.views.wording.record import proof_sentence
+from odmts.views.wording.settings import setting_rows
 from tests.views.awkward import CLASS, LEGS, NAMES, TITLE, awkward_solution, bare_solution, marked_solution
 
 

@@ -9,8 +9,8 @@ from odmts.model.solution import score
 from odmts.optimise.api import solve
 from odmts.readers.study import load_study
 from odmts.support.locations import TINY_STUDY
+from odmts.views.terminal.solution import summary_text
 from odmts.views.wording.record import design_record, proof_sentence
-from odmts.views.wording.summary import summary_text
 
 
 @pytest.fixture(scope="module")

@@ -7,10 +7,10 @@ from odmts.analysis.simulated.notes import simulation_assumptions
 from odmts.analysis.simulated.riders import CLASS_TABLE
 from odmts.operations.simulation import Simulation
 from odmts.support.numbers import counted
+from odmts.views.terminal.layout import WIDTH, aligned, table_lines
+from odmts.views.terminal.solution import period_line
 from odmts.views.wording.operations import spread_rows
 from odmts.views.wording.record import study_title
-from odmts.views.wording.summary import period_line
-from odmts.views.wording.terminal import WIDTH, aligned, table_lines
 
 _BY_CLASS = ["income_class", "riders", "mean_model_minutes", "mean_trip_minutes"]
 _BY_FLEET = ["shuttles", "served_share", "mean_wait_with_refused_minutes", "first_seed_share", "chosen"]

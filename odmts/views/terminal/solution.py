@@ -8,9 +8,9 @@ from odmts.analysis.reports.costs import COST_TABLE, cost_table, year_basis
 from odmts.analysis.reports.network import LEG_TABLE, has_own_frequencies, leg_table
 from odmts.model.solution import Solution
 from odmts.readers.summary import period_of
+from odmts.views.terminal.layout import WIDTH, aligned, table_lines
 from odmts.views.wording.headlines import headline_texts
 from odmts.views.wording.record import proof_rows, proof_sentence, study_title
-from odmts.views.wording.terminal import WIDTH, aligned, table_lines
 
 _ADOPTION = ["income_class", "riders", "riders_served", "drivers", "new_riders", "switch_share"]
 _LEGS = ["origin_name", "destination_name", "riders", "minutes", "dollars_per_period"]

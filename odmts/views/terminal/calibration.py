@@ -3,7 +3,7 @@
 import textwrap
 
 from odmts.experiments.calibration.result import CALIBRATION_TABLE, Calibration
-from odmts.views.wording.terminal import WIDTH, table_lines
+from odmts.views.terminal.layout import WIDTH, table_lines
 
 _GIVEN = ["round", "shuttle_cost", "bus_cost", "shuttle_wait_minutes", "frequencies", "distance_unit"]
 _FOUND = [
