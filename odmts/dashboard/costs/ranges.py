@@ -19,7 +19,13 @@ from odmts.model.ranges import INPUTS, Ranges
 from odmts.model.solution import Solution
 from odmts.views.charts.alternatives import influence_chart
 from odmts.views.charts.style import empty_figure
-from odmts.views.wording.alternatives import FIGURE_WORDS, matters_most, regret_finding, span_words
+from odmts.views.wording.alternatives import (
+    FIGURE_WORDS,
+    cheaper_shuttles_sentence,
+    matters_most,
+    regret_finding,
+    span_words,
+)
 from odmts.views.wording.escaping import markdown_text
 
 _CARDS = {
@@ -64,7 +70,8 @@ def _ranges(solution: Solution, outcomes: Outcomes | None) -> None:
             else:
                 show_section(title, "Working it out…")
                 show_chart(empty_figure("").update_layout(height=290), f"what_moves_{name}")
-    show_note(MEANING)
+    surprise = cheaper_shuttles_sentence(outcomes, solution.scenario) if outcomes else ""
+    show_note(f"{surprise} {MEANING}".strip())
 
 
 def _editor(workspace: Workspace) -> None:

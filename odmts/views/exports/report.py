@@ -50,6 +50,7 @@ from odmts.views.wording import operations, record
 from odmts.views.wording.alternatives import (
     RANGED_HEADLINES,
     bargain_sentence,
+    cheaper_shuttles_sentence,
     curve_finding,
     headline_range,
     matters_most,
@@ -155,6 +156,7 @@ def _findings(
         "traffic": traffic_finding(traffic_table(solution, simulation)),
         "riders_range": matters_most(outcomes, "new_riders"),
         "cost_range": matters_most(outcomes, "net_dollars_per_year"),
+        "cheaper_shuttles": cheaper_shuttles_sentence(outcomes, solution.scenario),
     }
     if slower["slower_riders"] > 0:
         findings["time_change"] = (

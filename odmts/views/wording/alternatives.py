@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable
 
+from odmts.analysis.ranges.cases import end_words
 from odmts.analysis.ranges.outcomes import ANY_ONE, Outcomes
 from odmts.experiments.alternatives.regret import OVER_BUDGET, Regrets, regret_table
 from odmts.experiments.alternatives.ridership import RidershipCurve
 from odmts.model.ranges import INPUTS
-from odmts.model.scenario import SETTINGS
-from odmts.support.numbers import counted, format_dollars, format_number, format_people
+from odmts.model.scenario import SETTINGS, Scenario
+from odmts.support.numbers import counted, counted_people, format_dollars, format_number, format_people
 from odmts.views.wording.headlines import HeadlineText
 
 FIGURE_WORDS: dict[str, Callable[[float], str]] = {
@@ -21,6 +22,9 @@ RANGE_HELP = (
     "The range is one of assumptions, with any one input at an end of its own: see “How sure is this?” on the "
     "Costs page."
 )
+
+# Of the two prices, only this one changes the routes on a given network.
+_SHUTTLE_COST = "shuttle_cost_percent"
 
 
 def span_words(outcomes: Outcomes, figure: str, over: str = ANY_ONE) -> str:
@@ -48,6 +52,22 @@ def matters_most(outcomes: Outcomes, figure: str) -> str:
     if not most - least > 1e-9:
         return "No input moves this on its own."
     return f"{INPUTS[key].label} matters most."
+
+
+def cheaper_shuttles_sentence(outcomes: Outcomes, scenario: Scenario) -> str:
+    """Empty unless a lower price raises the net cost, which would look like a fault."""
+    as_set, (cheaper, _) = outcomes.as_set, outcomes.alone[_SHUTTLE_COST]
+    if cheaper.net_dollars_per_year < as_set.net_dollars_per_year + 0.5:
+        return ""
+    won, price = (
+        cheaper.new_riders - as_set.new_riders,
+        end_words(scenario, _SHUTTLE_COST, cheaper.case[_SHUTTLE_COST]),
+    )
+    switching = f" and win {counted_people(won, 'more driver')}" * (won >= 1)
+    return (
+        f"Cheaper shuttles raise the net cost: at {price} they are used more{switching}, which outweighs the "
+        "lower price."
+    )
 
 
 def bargain_sentence(curve: RidershipCurve) -> str:
