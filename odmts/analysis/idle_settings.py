@@ -4,7 +4,8 @@ import math
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from odmts.model.scenario import PAPER_ALPHA, SETTINGS, Scenario
+from odmts.model.scenario import SETTINGS, Scenario
+from odmts.model.scenario_fields import PAPER_ALPHA
 from odmts.model.settings import StudyData, TravelSource
 from odmts.model.study import Study
 

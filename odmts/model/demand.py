@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from odmts.model.scenario import PAPER_LATENT_SHARE, SETTINGS, Scenario
+from odmts.model.scenario import SETTINGS, Scenario
+from odmts.model.scenario_fields import PAPER_LATENT_SHARE
 from odmts.model.study import Study
 from odmts.model.travel import Travel, travel_between
 from odmts.model.walking import walk_between

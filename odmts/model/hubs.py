@@ -26,7 +26,7 @@ def suggest_hubs(study: Study, count: int, keep: Iterable[str] = ()) -> tuple[st
         fewer places.
     """
     kept = [hub for hub in dict.fromkeys(keep) if hub in study.stop_index]
-    lat, lon = (study.stops[column].to_numpy(float) for column in ("stop_lat", "stop_lon"))
+    lon, lat = study.stop_places.T
     riders = study.trips["riders"].to_numpy(float)
     load = np.bincount(np.concatenate(study.trip_ends), np.tile(riders, 2), len(lat))
     places, weight = _busy_places(lat, lon, load)

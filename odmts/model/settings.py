@@ -151,11 +151,11 @@ class Setting:
 
 
 class EntryError(ValueError):
-    """A fault in one class's entry of a per-class setting."""
+    """A fault in one entry of a setting that is a table, such as a class's α."""
 
-    def __init__(self, income_class: str, cause: ValueError) -> None:
-        super().__init__(f"for '{income_class}' {cause}")
-        self.income_class = income_class
+    def __init__(self, entry: str, cause: ValueError) -> None:
+        super().__init__(f"for '{entry}' {cause}")
+        self.entry = entry
 
 
 def declare(

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from odmts.model.roads.network import Roads
-from odmts.model.scenario import PAPER_LATENT_SHARE, Scenario
+from odmts.model.scenario import Scenario
+from odmts.model.scenario_fields import PAPER_LATENT_SHARE
 from odmts.model.settings import TravelSource
 from odmts.support.memo import digest_of
 

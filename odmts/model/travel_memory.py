@@ -3,12 +3,12 @@
 Keys are digests of contents, so a copy of a study finds them, and a study sent to another process carries none.
 """
 
-import os
 from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from odmts.support.machine import usable_cores
 from odmts.support.memo import Memo
 
 # Searches have a limit of their own, lest a large study's push out the answers that were drawn from them.
@@ -45,7 +45,7 @@ def gather(
     def fill(stop: int, backward: bool, pairs: np.ndarray, others: np.ndarray) -> None:
         found[pairs] = SEARCHES.get((key, stop, backward), lambda: search(stop, backward))[others]
 
-    pool = ThreadPoolExecutor(min(_MOST_THREADS, os.cpu_count() or 1))
+    pool = ThreadPoolExecutor(min(_MOST_THREADS, usable_cores()))
     try:
         running = []
         for group in by_shared_end(origins, destinations):

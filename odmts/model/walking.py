@@ -14,6 +14,6 @@ def walk_between(study: Study, scenario: Scenario, stops: np.ndarray, others: np
     """Minutes on foot between rows of `study.stops`, or inf where nobody walks. The two arrays broadcast."""
     if not scenario.walk_minutes:
         return np.full(np.broadcast_shapes(stops.shape, others.shape), np.inf)
-    lat, lon = (study.stops[column].to_numpy(float) for column in ("stop_lat", "stop_lon"))
+    lon, lat = study.stop_places.T
     minutes = WALK_MINUTES_PER_KM * great_circle_km(lat[stops], lon[stops], lat[others], lon[others])
     return np.where(minutes <= scenario.walk_minutes, minutes, np.inf)

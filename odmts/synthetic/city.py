@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from odmts.model.hubs import suggest_hubs
-from odmts.model.scenario import PAPER_LATENT_SHARE
+from odmts.model.scenario_fields import PAPER_LATENT_SHARE
 from odmts.model.study import Study
 from odmts.support.errors import InputError
 from odmts.synthetic.gravity import draw_pairs, share_out_riders

@@ -4,7 +4,7 @@ import zipfile
 
 from playwright.sync_api import expect
 
-from odmts.model.scenario import BackboneLeg
+from odmts.model.given_legs import BackboneLeg
 from odmts.project.file import open_project
 from odmts.support.locations import TINY_STUDY
 from tests.readers.gtfs.small_feed import feed_files

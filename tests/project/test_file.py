@@ -12,7 +12,7 @@ import pandas as pd
 import pytest
 import shapely
 
-from odmts.model.scenario import BackboneLeg
+from odmts.model.given_legs import BackboneLeg
 from odmts.model.solution import Solution, Step, score
 from odmts.model.study import Study
 from odmts.project.file import open_project, project_bytes, save_project

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from odmts.model.scenario import PAPER_LATENT_SHARE
+from odmts.model.scenario_fields import PAPER_LATENT_SHARE
 from odmts.model.study import UNCLASSIFIED
 from odmts.readers.findings import Findings
 from odmts.readers.table import Table

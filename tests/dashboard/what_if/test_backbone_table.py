@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 
 from odmts.dashboard.what_if.backbone_controls import legs_from_table
-from odmts.model.scenario import BackboneLeg
+from odmts.model.given_legs import BackboneLeg
 from odmts.support.errors import InputError
 
 STOPS = {"West": "w", "East": "e"}

@@ -1,6 +1,7 @@
 import pytest
 
-from odmts.model.scenario import BackboneLeg, Scenario
+from odmts.model.given_legs import BackboneLeg
+from odmts.model.scenario import Scenario
 from odmts.model.solution import score
 from odmts.model.study import Study
 from odmts.readers.gtfs.backbone import backbone_from_route
