@@ -4,13 +4,13 @@ import streamlit as st
 
 from odmts.dashboard.left_out import left_out
 from odmts.dashboard.navigation import navigation
-from odmts.dashboard.session.calibrating import follow_calibration
-from odmts.dashboard.session.follow_ups import cancel_outdated
-from odmts.dashboard.session.simulations import Simulations
+from odmts.dashboard.session.background.calibrating import follow_calibration
+from odmts.dashboard.session.background.follow_ups import cancel_outdated
+from odmts.dashboard.session.background.simulations import Simulations
 from odmts.dashboard.session.tab import attach_workspace
 from odmts.dashboard.settings.sidebar import settings_sidebar
+from odmts.dashboard.ui.files.saved_work import recent_work_offer, saving_notices
 from odmts.dashboard.ui.frame import apply_style
-from odmts.dashboard.ui.saved_work import recent_work_offer, saving_notices
 from odmts.dashboard.ui.widgets import apply_edits
 
 st.set_page_config(layout="wide")

@@ -8,8 +8,8 @@ from odmts.dashboard.session.library import JOB, Library
 from odmts.dashboard.session.tab import current_workspace
 from odmts.dashboard.ui.choosing import show_tabs
 from odmts.dashboard.ui.display import apply_report_style
-from odmts.dashboard.ui.following import follow
 from odmts.dashboard.ui.frame import heading
+from odmts.dashboard.ui.progress.jobs import follow
 
 heading("Compare")
 apply_report_style()

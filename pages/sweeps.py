@@ -7,8 +7,8 @@ from odmts.dashboard.sweeps.findings import findings
 from odmts.dashboard.sweeps.plan import JOB, plan_controls, start_if_quick
 from odmts.dashboard.sweeps.state import LastSweep
 from odmts.dashboard.ui.display import apply_report_style
-from odmts.dashboard.ui.following import follow
 from odmts.dashboard.ui.frame import await_design, heading
+from odmts.dashboard.ui.progress.jobs import follow
 
 heading("Sweeps")
 apply_report_style()

@@ -23,7 +23,7 @@ CONSTRAINTS = ROOT / "scripts" / "constraints.txt"
 PYTHON = str(ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
 COMPILING_PROGRAMS = (
     "from odmts.optimise.api import warm_up; warm_up()",
-    "from odmts.dashboard.session.first_compile import compile_simulation; compile_simulation()",
+    "from odmts.dashboard.session.solving.first_compile import compile_simulation; compile_simulation()",
 )
 
 

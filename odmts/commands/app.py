@@ -31,7 +31,7 @@ _FIRST_PAGE_MODULES = (
     "streamlit",
     "folium.plugins",
     "pyarrow",
-    "odmts.dashboard.session.registry",
+    "odmts.dashboard.session.saving.registry",
     "odmts.views.charts.solution",
     "odmts.views.wording.headlines",
     "odmts.views.maps.adoption",
@@ -59,7 +59,7 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from odmts.dashboard.session.first_compile import start_compiling_solver
+    from odmts.dashboard.session.solving.first_compile import start_compiling_solver
     from odmts.views.maps.tiles import tile_source
 
     # A mistyped address is reported here, and not on every map.
@@ -96,7 +96,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _set_up_saving(*, is_off: bool) -> None:
-    from odmts.dashboard.session.work_store import usual_store
+    from odmts.dashboard.session.saving.work_store import usual_store
 
     if is_off:
         os.environ["ODMTS_AUTOSAVE_MB"] = "0"

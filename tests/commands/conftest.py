@@ -15,7 +15,7 @@ def started(monkeypatch):
     monkeypatch.setattr("sys.argv", [])
     monkeypatch.setattr("streamlit.web.cli.main", lambda **_: arguments.extend(sys.argv[1:]))
     monkeypatch.setattr("odmts.optimise.api.warm_up", lambda *_: None)
-    monkeypatch.setattr("odmts.dashboard.session.first_compile.start_compiling_solver", lambda: False)
+    monkeypatch.setattr("odmts.dashboard.session.solving.first_compile.start_compiling_solver", lambda: False)
     monkeypatch.setattr(app, "_announce", lambda *_: None)
     monkeypatch.setattr(opening, "_project", None)
     for look_up in ("get_external_ip", "get_internal_ip"):

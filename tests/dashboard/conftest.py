@@ -2,7 +2,7 @@ import threading
 
 import pytest
 
-from odmts.dashboard.session.simulations import Simulations
+from odmts.dashboard.session.background.simulations import Simulations
 from odmts.dashboard.session.workspace import Workspace
 from odmts.readers.study import load_study
 from odmts.support.locations import TINY_STUDY
@@ -13,9 +13,9 @@ from tests.dashboard.fake_solver import FakeSolver
 def fake_solver(monkeypatch):
     """The fake, on a machine with two slots. Its designs are not simulated."""
     fake = FakeSolver()
-    monkeypatch.setattr("odmts.dashboard.session.live.solve", fake)
-    monkeypatch.setattr("odmts.dashboard.session.jobs._MACHINE_SLOTS", threading.Semaphore(2))
-    monkeypatch.setattr("odmts.dashboard.session.simulations.SETTLE_SECONDS", 0)
+    monkeypatch.setattr("odmts.dashboard.session.solving.live.solve", fake)
+    monkeypatch.setattr("odmts.dashboard.session.solving.jobs._MACHINE_SLOTS", threading.Semaphore(2))
+    monkeypatch.setattr("odmts.dashboard.session.background.simulations.SETTLE_SECONDS", 0)
     monkeypatch.setattr(Simulations, "run", lambda *_: None)
     earlier = set(threading.enumerate())
     yield fake

@@ -5,9 +5,15 @@ import threading
 import pytest
 
 from odmts.dashboard.costs.state import CostsState
-from odmts.dashboard.session import follow_ups
-from odmts.dashboard.session.follow_ups import RANGES, REGRET, RIDERSHIP, follow_up, known_alternatives
-from odmts.dashboard.session.simulations import Simulations
+from odmts.dashboard.session.background import follow_ups
+from odmts.dashboard.session.background.follow_ups import (
+    RANGES,
+    REGRET,
+    RIDERSHIP,
+    follow_up,
+    known_alternatives,
+)
+from odmts.dashboard.session.background.simulations import Simulations
 from odmts.dashboard.session.workspace import Workspace
 from odmts.dashboard.sweeps.state import SweepsState
 from odmts.optimise.api import solve

@@ -7,12 +7,12 @@ from odmts.analysis.reports.network import hop_table
 from odmts.dashboard.compare.state import CompareState
 from odmts.dashboard.session.slides import slides_to_compare
 from odmts.dashboard.session.workspace import Workspace
-from odmts.dashboard.ui.badge import proof_badge
 from odmts.dashboard.ui.choosing import pick
 from odmts.dashboard.ui.display import show_note, show_section, show_table
 from odmts.dashboard.ui.frame import await_design
-from odmts.dashboard.ui.headline_row import headline_row
+from odmts.dashboard.ui.headlines.headline_row import headline_row
 from odmts.dashboard.ui.map_view import show_map
+from odmts.dashboard.ui.progress.badge import proof_badge
 from odmts.experiments.comparison import KEPT, LEG_CHANGE_COLUMNS, is_retimed, leg_changes
 from odmts.model.solution import Solution
 from odmts.readers.column_names import distinct

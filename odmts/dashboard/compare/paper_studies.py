@@ -7,10 +7,10 @@ import streamlit as st
 
 from odmts.dashboard.compare.pair import difference
 from odmts.dashboard.compare.scenarios import COST_FIGURES, COST_LABELS
-from odmts.dashboard.session.jobs import Job
+from odmts.dashboard.session.solving.jobs import Job
 from odmts.dashboard.session.workspace import Workspace
 from odmts.dashboard.ui.display import show_note, show_section, show_table, show_warnings
-from odmts.dashboard.ui.frame import job_progress
+from odmts.dashboard.ui.progress.jobs import job_progress
 from odmts.experiments.paper_studies import (
     LATENT_DEMAND_COLUMNS,
     PAPER_SAMPLE_TRIPS,

@@ -9,11 +9,11 @@ from odmts.analysis.ranges.outcomes import Outcomes
 from odmts.analysis.reports.costs import COST_TABLE, cost_table, costs, year_basis
 from odmts.analysis.reports.network import LEG_TABLE, hop_table
 from odmts.dashboard.costs.state import CostsState
-from odmts.dashboard.session.follow_ups import RANGES
+from odmts.dashboard.session.background.follow_ups import RANGES
 from odmts.dashboard.session.tab import current_workspace
 from odmts.dashboard.ui.choosing import switch
 from odmts.dashboard.ui.display import show_chart, show_figures, show_note, show_section, show_table
-from odmts.dashboard.ui.follow_ups import draw_when_done
+from odmts.dashboard.ui.progress.follow_ups import draw_when_done
 from odmts.dashboard.ui.widgets import bound
 from odmts.model.scenario import SETTINGS
 from odmts.model.solution import Solution

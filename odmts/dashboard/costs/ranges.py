@@ -8,11 +8,11 @@ import streamlit as st
 from odmts.analysis.headlines import headlines
 from odmts.analysis.ranges.cases import end_words, ends
 from odmts.analysis.ranges.outcomes import ALL_AT_ONCE, ANY_ONE, MEANING, Outcomes
-from odmts.dashboard.session.follow_ups import RANGES, REGRET
+from odmts.dashboard.session.background.follow_ups import RANGES, REGRET
 from odmts.dashboard.session.tab import current_workspace
 from odmts.dashboard.session.workspace import Workspace
 from odmts.dashboard.ui.display import show_chart, show_figures, show_note, show_section, show_table
-from odmts.dashboard.ui.follow_ups import draw_when_done, show_progress
+from odmts.dashboard.ui.progress.follow_ups import draw_when_done, show_progress
 from odmts.dashboard.ui.widgets import bound, lazy_expander
 from odmts.experiments.alternatives.regret import REGRET_TABLE, Regrets
 from odmts.model.ranges import INPUTS, Ranges

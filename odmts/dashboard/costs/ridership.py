@@ -6,10 +6,10 @@ import streamlit as st
 
 from odmts.analysis.headlines import headlines
 from odmts.analysis.reports.costs import costs
-from odmts.dashboard.session.follow_ups import RIDERSHIP
-from odmts.dashboard.ui.bargain import bargain_notice, make_current
+from odmts.dashboard.session.background.follow_ups import RIDERSHIP
 from odmts.dashboard.ui.display import show_chart, show_note, show_section, show_table
-from odmts.dashboard.ui.follow_ups import show_progress
+from odmts.dashboard.ui.headlines.bargain import bargain_notice, make_current
+from odmts.dashboard.ui.progress.follow_ups import show_progress
 from odmts.experiments.alternatives.ridership import (
     RIDERSHIP_TABLE,
     RidershipCurve,

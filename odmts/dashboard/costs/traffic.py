@@ -9,7 +9,7 @@ from odmts.dashboard.session.tab import current_workspace
 from odmts.dashboard.session.workspace import Workspace
 from odmts.dashboard.settings.controls import setting_control
 from odmts.dashboard.ui.display import show_chart, show_figures, show_note, show_section, show_table
-from odmts.dashboard.ui.fleet_line import fleet_line
+from odmts.dashboard.ui.headlines.fleet_line import fleet_line
 from odmts.dashboard.ui.widgets import lazy_expander
 from odmts.model.scenario import SETTINGS
 from odmts.model.solution import Solution

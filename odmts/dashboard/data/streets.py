@@ -3,9 +3,9 @@
 import streamlit as st
 
 from odmts.dashboard.data.draft import Draft
-from odmts.dashboard.session.jobs import Job
+from odmts.dashboard.session.solving.jobs import Job
 from odmts.dashboard.session.workspace import Workspace
-from odmts.dashboard.ui.frame import job_progress
+from odmts.dashboard.ui.progress.jobs import job_progress
 from odmts.model.roads.reach import FAR_METRES
 from odmts.model.scenario import Scenario
 from odmts.model.study import Study

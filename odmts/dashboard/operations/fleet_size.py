@@ -3,7 +3,7 @@
 import streamlit as st
 
 from odmts.dashboard.operations.state import OperationsState
-from odmts.dashboard.session.simulations import Simulations
+from odmts.dashboard.session.background.simulations import Simulations
 from odmts.dashboard.session.workspace import Workspace
 from odmts.dashboard.ui.display import show_chart, show_note
 from odmts.dashboard.ui.widgets import remembered

@@ -8,7 +8,7 @@ from odmts.analysis.assumptions import operating_warnings
 from odmts.analysis.report_table import Topic
 from odmts.analysis.reports.lines import LINE_TABLE, TIMETABLE, line_table, timetable_table
 from odmts.dashboard.operations.state import OperationsState
-from odmts.dashboard.session.live import relabelled
+from odmts.dashboard.session.solving.live import relabelled
 from odmts.dashboard.session.workspace import Workspace
 from odmts.dashboard.ui.choosing import pick
 from odmts.dashboard.ui.display import show_note, show_section, show_table, show_warnings

@@ -16,8 +16,8 @@ from odmts.dashboard.session.tab import current_workspace
 from odmts.dashboard.session.workspace import Workspace
 from odmts.dashboard.ui.choosing import show_tabs
 from odmts.dashboard.ui.display import show_figures, show_note, show_warnings
-from odmts.dashboard.ui.downloads import download_menu
-from odmts.dashboard.ui.fleet_line import fleet_line
+from odmts.dashboard.ui.files.downloads import download_menu
+from odmts.dashboard.ui.headlines.fleet_line import fleet_line
 from odmts.dashboard.ui.report_tables import show_topic_tables
 from odmts.model.solution import Solution
 from odmts.operations.simulation import Simulation

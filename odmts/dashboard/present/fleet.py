@@ -5,12 +5,12 @@ from functools import partial
 import streamlit as st
 
 from odmts.analysis.simulated.beside_model import far_apart
-from odmts.dashboard.session.jobs import Job
-from odmts.dashboard.session.simulations import Simulations, Status
+from odmts.dashboard.session.background.simulations import Simulations, Status
 from odmts.dashboard.session.slides import Slide
+from odmts.dashboard.session.solving.jobs import Job
 from odmts.dashboard.session.workspace import Workspace
-from odmts.dashboard.ui.badge import POLL_SECONDS
 from odmts.dashboard.ui.display import show_note, show_warnings
+from odmts.dashboard.ui.progress.badge import POLL_SECONDS
 from odmts.views.wording.operations import MODEL_ALONE, agreement_sentence
 
 

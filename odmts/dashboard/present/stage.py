@@ -10,17 +10,17 @@ from odmts.analysis.ranges.outcomes import Outcomes
 from odmts.analysis.reports.costs import year_in_brief
 from odmts.dashboard.present.fleet import fleet_line, slide_status
 from odmts.dashboard.present.state import PresentState
-from odmts.dashboard.session.follow_ups import RANGES
-from odmts.dashboard.session.live import Attempt
+from odmts.dashboard.session.background.follow_ups import RANGES
 from odmts.dashboard.session.slides import Slide, slides
+from odmts.dashboard.session.solving.live import Attempt
 from odmts.dashboard.session.workspace import Workspace
 from odmts.dashboard.ui.adoption_controls import adoption_map_options
 from odmts.dashboard.ui.animation import show_animation
-from odmts.dashboard.ui.badge import proof_badge
 from odmts.dashboard.ui.choosing import switch
 from odmts.dashboard.ui.display import show_note
-from odmts.dashboard.ui.follow_ups import draw_when_done
 from odmts.dashboard.ui.map_view import show_map
+from odmts.dashboard.ui.progress.badge import proof_badge
+from odmts.dashboard.ui.progress.follow_ups import draw_when_done
 from odmts.dashboard.ui.recovery import failure_notice
 from odmts.model.settings import TravelSource
 from odmts.model.solution import Solution

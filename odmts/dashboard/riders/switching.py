@@ -7,13 +7,13 @@ import streamlit as st
 from odmts.analysis.headlines import Headlines, headlines
 from odmts.analysis.ranges.outcomes import Outcomes
 from odmts.analysis.reports.adoption import ADOPTION_TABLE, adoption_table
-from odmts.dashboard.session.follow_ups import CHEAP_RIDERS, RANGES, known_alternatives
+from odmts.dashboard.session.background.follow_ups import CHEAP_RIDERS, RANGES, known_alternatives
 from odmts.dashboard.session.tab import current_workspace
 from odmts.dashboard.ui.adoption_controls import adoption_map_options
-from odmts.dashboard.ui.bargain import bargain_notice
 from odmts.dashboard.ui.display import show_chart, show_figures, show_note, show_section, show_table
-from odmts.dashboard.ui.follow_ups import draw_when_done
+from odmts.dashboard.ui.headlines.bargain import bargain_notice
 from odmts.dashboard.ui.map_view import show_map
+from odmts.dashboard.ui.progress.follow_ups import draw_when_done
 from odmts.experiments.alternatives.ridership import Point, RidershipCurve
 from odmts.model.solution import Solution
 from odmts.support.numbers import format_number, format_people

@@ -4,9 +4,9 @@ import itertools
 import math
 from dataclasses import dataclass
 
-from odmts.dashboard.session.jobs import Job
-from odmts.dashboard.session.live import FIRST_DESIGN_SECONDS, labelled_like, relabelled
-from odmts.dashboard.session.solve_options import SolveOptions
+from odmts.dashboard.session.solving.jobs import Job
+from odmts.dashboard.session.solving.live import FIRST_DESIGN_SECONDS, labelled_like, relabelled
+from odmts.dashboard.session.solving.solve_options import SolveOptions
 from odmts.dashboard.session.state import State
 from odmts.dashboard.session.workspace import Workspace
 from odmts.experiments.paper_scenarios import paper_scenarios

@@ -15,8 +15,8 @@ from pathlib import Path
 import streamlit as st
 
 from odmts.dashboard.session.opening import opening_project
-from odmts.dashboard.session.registry import Registry, Tab
-from odmts.dashboard.session.work_store import usual_store
+from odmts.dashboard.session.saving.registry import Registry, Tab
+from odmts.dashboard.session.saving.work_store import usual_store
 from odmts.dashboard.session.workspace import Workspace
 from odmts.dashboard.streamlit_hooks import browser_session, is_connected, route_pages_through_app
 

@@ -6,9 +6,9 @@ import threading
 from collections.abc import Iterable, Mapping
 from typing import Any, TypeVar, cast
 
-from odmts.dashboard.session.jobs import Job, Jobs
-from odmts.dashboard.session.live import Attempt, LiveSolver, labelled_like, relabelled
-from odmts.dashboard.session.solve_options import SolveOptions
+from odmts.dashboard.session.solving.jobs import Job, Jobs
+from odmts.dashboard.session.solving.live import Attempt, LiveSolver, labelled_like, relabelled
+from odmts.dashboard.session.solving.solve_options import SolveOptions
 from odmts.dashboard.session.state import SavableState, State
 from odmts.model.scenario import Scenario
 from odmts.model.solution import Solution
@@ -28,7 +28,7 @@ class Workspace:
     solve_options: read it freely; change it with `set_options`.
     hub_sets, saved: plain dicts by name, which pages edit in place.
     state(kind): a page's own lasting state; see `odmts.dashboard.session.state`.
-    jobs: background work; see `odmts.dashboard.session.jobs`.
+    jobs: background work; see `odmts.dashboard.session.solving.jobs`.
     lock: held for a change of several steps, so that none is saved half done.
     """
 

@@ -10,7 +10,7 @@ from odmts.dashboard.settings.hubs import hub_picker, hub_tools
 from odmts.dashboard.settings.presets import preset_picker
 from odmts.dashboard.settings.solver import solver_controls
 from odmts.dashboard.settings.state import SidebarState
-from odmts.dashboard.ui.project_controls import project_controls
+from odmts.dashboard.ui.files.project_controls import project_controls
 from odmts.dashboard.ui.widgets import lazy_expander, remembered
 from odmts.model.settings import Group
 from odmts.views.wording.escaping import markdown_text

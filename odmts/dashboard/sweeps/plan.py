@@ -9,7 +9,7 @@ from typing import Any
 import streamlit as st
 
 from odmts.analysis.idle_settings import why_idle
-from odmts.dashboard.session.jobs import Job, most_solves, spare_slots
+from odmts.dashboard.session.solving.jobs import Job, most_solves, spare_slots
 from odmts.dashboard.session.state import Choice
 from odmts.dashboard.session.workspace import Workspace
 from odmts.dashboard.settings.scales import slider_range, step_of

@@ -2,7 +2,6 @@
 
     solution = results_page("Riders")  # heading, proof badge and messages; redraws as the design improves
     heading("Data")                    # for a page that does not show the current design
-    job_progress(job)                  # a bar and a Cancel button while a job runs
 
 Pass users' text through `odmts.views.wording.escaping.markdown_text` wherever Streamlit reads Markdown.
 """
@@ -12,12 +11,10 @@ from pathlib import Path
 
 import streamlit as st
 
-from odmts.dashboard.session.jobs import Job
 from odmts.dashboard.session.tab import current_workspace
-from odmts.dashboard.ui.badge import POLL_SECONDS, Follower
-from odmts.dashboard.ui.recovery import describe, failure_notice
+from odmts.dashboard.ui.progress.badge import Follower
+from odmts.dashboard.ui.recovery import failure_notice
 from odmts.model.solution import Solution
-from odmts.views.wording.escaping import markdown_text
 
 
 def apply_style() -> None:
@@ -73,21 +70,3 @@ def await_design() -> None:
     with st.container():
         if follower.is_active:
             follower.line("the current settings")
-
-
-def job_progress(job: Job | None, label: str = "Working") -> None:
-    """A job's progress with a Cancel button, or its error. The page is redrawn when the job ends."""
-    with st.container():
-        if job and job.is_active:
-            st.fragment(_follow_job, run_every=POLL_SECONDS)(job, label)
-        elif job and job.error:
-            st.error(describe(job.error))
-
-
-def _follow_job(job: Job, label: str) -> None:
-    if not job.is_active:
-        st.rerun()
-    text = job.text or ("Waiting for a free core" if job.state == "waiting" else label)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.progress(job.fraction, markdown_text(text))
-        st.button("Cancel", key=f"cancel_{id(job)}", on_click=job.cancel.set, disabled=job.cancel.is_set())

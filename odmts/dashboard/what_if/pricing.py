@@ -6,9 +6,9 @@ from streamlit.delta_generator import DeltaGenerator
 from odmts.analysis.columns import Column, Format
 from odmts.analysis.headlines import headlines
 from odmts.dashboard.session.workspace import Workspace
-from odmts.dashboard.ui.badge import Follower
 from odmts.dashboard.ui.display import apply_report_style, cell, show_cells, show_note, show_section
-from odmts.dashboard.ui.headline_row import headline_row
+from odmts.dashboard.ui.headlines.headline_row import headline_row
+from odmts.dashboard.ui.progress.badge import Follower
 from odmts.dashboard.ui.recovery import describe
 from odmts.dashboard.what_if.picking import leg_name
 from odmts.experiments.what_if import Price, unlocked

@@ -11,9 +11,9 @@ import openpyxl
 
 import odmts
 from odmts.dashboard.operations.state import OperationsState
+from odmts.dashboard.session.background.simulations import Simulations
 from odmts.dashboard.session.library import Library
-from odmts.dashboard.session.simulations import Simulations
-from odmts.dashboard.session.snapshot import Snapshot
+from odmts.dashboard.session.saving.snapshot import Snapshot
 from odmts.dashboard.session.workspace import Workspace
 from odmts.project.file import project_bytes
 from odmts.project.project import Project

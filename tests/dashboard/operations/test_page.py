@@ -7,12 +7,12 @@ from html import unescape
 import pytest
 
 from odmts.dashboard.operations.state import OperationsState
-from odmts.dashboard.session import calibrating
-from odmts.dashboard.session.simulations import Simulations
+from odmts.dashboard.session.background import calibrating
+from odmts.dashboard.session.background.simulations import Simulations
 from odmts.dashboard.session.workspace import Workspace
 from odmts.operations.trials import SimulationCancelled
 from odmts.project.project import Project
-from tests.dashboard.session.test_simulations import finished
+from tests.dashboard.session.background.test_simulations import finished
 from tests.dashboard.shell import Shell
 from tests.operations.line_town import LOOP, line_town
 
@@ -21,7 +21,7 @@ COMMUTE = [("home", "work", 3, 5)]
 
 @pytest.fixture(autouse=True)
 def no_settling(monkeypatch):
-    monkeypatch.setattr("odmts.dashboard.session.simulations.SETTLE_SECONDS", 0)
+    monkeypatch.setattr("odmts.dashboard.session.background.simulations.SETTLE_SECONDS", 0)
 
 
 def opened(solution, page="operations", shuttles=None):
@@ -81,7 +81,7 @@ def test_a_demand_too_large_is_named(page):
 
 def test_a_failure_can_be_tried_again(monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr("odmts.dashboard.session.simulations.simulate", lambda *_, **__: 1 / 0)
+        patch.setattr("odmts.dashboard.session.background.simulations.simulate", lambda *_, **__: 1 / 0)
         shell = opened(line_town(COMMUTE))
     assert "it failed with ZeroDivisionError" in words(shell)
     shell.press("Simulate again")
@@ -91,7 +91,7 @@ def test_a_failure_can_be_tried_again(monkeypatch):
 def test_figures_of_other_settings_are_not_left_on_screen(monkeypatch):
     shell = opened(line_town(COMMUTE))
     assert "of 3 requested" in words(shell)
-    monkeypatch.setattr("odmts.dashboard.session.simulations.SETTLE_SECONDS", 600)
+    monkeypatch.setattr("odmts.dashboard.session.background.simulations.SETTLE_SECONDS", 600)
     shell.workspace.change(shuttle_seats=1)
     assert "requested" not in words(shell.solved())
     assert words(shell.press("Stop simulating")).count("the model’s alone") == 1

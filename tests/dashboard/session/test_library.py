@@ -3,7 +3,7 @@
 import pytest
 
 from odmts.dashboard.session.library import JOB, Library
-from odmts.dashboard.session.solve_options import SolveOptions
+from odmts.dashboard.session.solving.solve_options import SolveOptions
 from odmts.dashboard.session.workspace import Workspace
 from odmts.model.solution import score
 from odmts.project.project import Project

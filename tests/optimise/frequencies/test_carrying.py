@@ -6,7 +6,7 @@ import pytest
 
 import odmts
 from odmts.analysis.assumptions import warnings
-from odmts.dashboard.session.snapshot import Snapshot
+from odmts.dashboard.session.saving.snapshot import Snapshot
 from odmts.dashboard.session.workspace import Workspace
 from odmts.experiments.what_if import locked_to, price_of_locks, with_lock
 from odmts.views.exports.outputs import output_files

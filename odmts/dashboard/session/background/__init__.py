@@ -1,0 +1,1 @@
+"""The jobs that follow from a design: its simulation, its calibration, its ranges and its alternatives."""

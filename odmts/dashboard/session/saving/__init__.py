@@ -1,0 +1,1 @@
+"""Keeping tabs' work: in the server's memory, and on disk."""

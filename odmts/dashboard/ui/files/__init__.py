@@ -1,0 +1,1 @@
+"""Downloads, project files and the work that is saved automatically."""

@@ -1,0 +1,1 @@
+"""The headline figures, and the notices that qualify them."""
