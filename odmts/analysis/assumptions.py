@@ -7,7 +7,7 @@ import numpy as np
 from odmts.analysis.headlines import headlines
 from odmts.analysis.preset_sources import preset_assumptions
 from odmts.analysis.reports.costs import year_basis
-from odmts.analysis.reports.network import has_own_frequencies, hub_table, leg_table
+from odmts.analysis.reports.network import has_own_frequencies, hub_table, leg_figures
 from odmts.analysis.riders import riders_of
 from odmts.model.frequencies import seat_frequencies
 from odmts.model.settings import TravelSource
@@ -18,8 +18,8 @@ from odmts.support.numbers import format_people, format_range
 _MOST_NAMED = 5
 
 
-def assumptions(solution: Solution) -> list[str]:
-    """What the model takes for granted under these settings."""
+def assumptions(solution: Solution, *, with_sources: bool = True) -> list[str]:
+    """What the model takes for granted under these settings, and where the preset's figures come from."""
     study, scenario = solution.study, solution.scenario
     by_minutes = scenario.adoption_rule == "minutes"
     tolerance = solution.design.instance.demand.tolerance
@@ -97,7 +97,9 @@ def assumptions(solution: Solution) -> list[str]:
             "The breakdowns by class and group do not establish compliance with any law.",
         ),
     )
-    return [line for applies, line in lines if applies] + preset_assumptions(scenario)
+    return [line for applies, line in lines if applies] + preset_assumptions(
+        scenario, with_sources=with_sources
+    )
 
 
 def warnings(solution: Solution) -> list[str]:
@@ -113,7 +115,7 @@ def warnings(solution: Solution) -> list[str]:
 
 def operating_warnings(solution: Solution, why_crowded: str = "") -> list[str]:
     """What would keep this network from running as drawn."""
-    design, legs, hubs = solution.design, leg_table(solution), hub_table(solution)
+    design, legs, hubs = solution.design, leg_figures(solution), hub_table(solution)
     found = []
     if len(unbalanced := hubs[hubs["imbalance"] != 0]):
         named = _some(
@@ -162,7 +164,7 @@ def _buses(solution: Solution) -> str:
 
 def _why_still_crowded(solution: Solution) -> str:
     """Empty unless buses were to be added until riders fit, and some do not."""
-    scenario, legs = solution.scenario, leg_table(solution)
+    scenario, legs = solution.scenario, leg_figures(solution)
     crowded = legs[legs["riders"] > scenario.most_load_share * legs["seats"] + TIE]
     if not scenario.fit_seats or solution.method == "scored" or crowded.empty:
         return ""

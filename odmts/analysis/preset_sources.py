@@ -33,8 +33,8 @@ def source_rows(preset: Preset, scenario: Scenario) -> list[SourceRow]:
     ]
 
 
-def preset_assumptions(scenario: Scenario) -> list[str]:
-    """The source of each of the agency preset's figures that is still in use."""
+def preset_assumptions(scenario: Scenario, *, with_sources: bool = True) -> list[str]:
+    """Whose prices these are, and the source of each of the agency preset's figures that is still in use."""
     lines = [PAPERS_COSTS] if has_papers_costs(scenario) else []
     if preset_of(scenario) is not AGENCY:
         return lines
@@ -44,4 +44,6 @@ def preset_assumptions(scenario: Scenario) -> list[str]:
         f"Prices and service are those of the preset “{AGENCY.title}”, and not your own agency's"
         + (f", but for: {edited}." if edited else ".")
     )
-    return lines + [f"{row.label}: {row.value}. {row.source}." for row in rows if not row.edited_to]
+    return lines + [
+        f"{row.label}: {row.value}. {row.source}." for row in rows if with_sources and not row.edited_to
+    ]

@@ -4,7 +4,8 @@ import math
 import threading
 import time
 from collections.abc import Callable, Iterable
-from functools import partial
+from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
@@ -25,8 +26,6 @@ SOLVERS = ("cbc", "highs")
 
 # Below this, rounding in the sums decides whether a gap is met.
 _FINEST_GAP = 1e-9
-# With less time, a wide search might be stopped before it has cooled.
-_SECONDS_TO_EXPLORE = 0.5
 
 
 def solve(
@@ -62,7 +61,6 @@ def solve(
             default ODMTS_MEMORY_LIMIT_MB, or else half the machine's memory, up to 4,000. If it is reached,
             the status is "time_limit", `hit_memory_limit` is true and a notice says so.
         start: A solution of nearby settings, whose design the search begins from. The paper's method ignores it.
-            Given under half a second, the heuristic only searches near it.
         on_progress: Called in the solving thread with each better design, and with better bounds at most
             ten times a second.
         cancel: An event that another thread sets to stop with the best design so far.
@@ -77,60 +75,82 @@ def solve(
             to the locks and the budget, or the study is too large for the paper's method.
         SolverError: CBC or HiGHS failed, and the method cannot go on without it.
     """
-    started = time.monotonic()
     check_options(
         method=method, solver=solver, time_limit=time_limit, gap=gap, memory_limit_mb=memory_limit_mb
     )
-    memory_limit_mb = memory_limit_mb or default_memory_limit_mb()
-    if needs_tuning(scenario := scenario or study.scenario):
-        at_one_frequency = partial(
-            solve, study, gap=gap, enhancements=enhancements, tree=tree, memory_limit_mb=memory_limit_mb
-        )
-        return solve_and_tune(
-            study,
-            scenario,
-            at_one_frequency,
-            method=method,
-            solver=solver,
-            time_limit=time_limit,
-            start=start,
-            on_progress=on_progress,
-            cancel=cancel,
-        )
-    run = Run(
-        cheapest_feasible_design(build_instance(study, scenario)),
+    search = _Search(study, gap, enhancements, tree, memory_limit_mb or default_memory_limit_mb())
+    return search.solve(
+        scenario or study.scenario,
         method=method,
         solver=solver,
-        gap=max(gap, _FINEST_GAP),
         time_limit=time_limit,
-        cancel=cancel,
+        start=start,
         on_progress=on_progress,
-        started=started,
+        cancel=cancel,
     )
-    try:
-        if method == "paper":
-            from odmts.optimise.paper.algorithm import solve_by_paper
 
-            run.memory = MemoryCap(memory_limit_mb)
-            solve_by_paper(run, enhancements=enhancements)
-        else:
-            annealer = Annealer(run)
-            near = start and nearest_feasible_design(run.instance, start.legs)
-            if near and method == "heuristic" and time_limit is not None and time_limit < _SECONDS_TO_EXPLORE:
-                annealer.refine(near)
+
+def first_design(
+    study: Study, scenario: Scenario, *, time_limit: float, start: Solution | None, cancel: threading.Event
+) -> Solution:
+    """The heuristic, for someone who is waiting. Given a `start`, it only searches near it, which is quicker."""
+    search = _Search(study, _FINEST_GAP, True, True, default_memory_limit_mb(), stays_near_start=True)
+    return search.solve(
+        scenario,
+        method="heuristic",
+        solver=SOLVERS[0],
+        time_limit=time_limit,
+        start=start,
+        on_progress=None,
+        cancel=cancel,
+    )
+
+
+@dataclass(frozen=True)
+class _Search:
+    """The options that stay the same where tuning solves at one frequency after another."""
+
+    study: Study
+    gap: float
+    enhancements: bool
+    tree: bool
+    memory_limit_mb: float
+    stays_near_start: bool = False
+
+    def solve(self, scenario: Scenario, **options: Any) -> Solution:
+        """`options` are the other keywords of the public `solve`."""
+        if needs_tuning(scenario):
+            return solve_and_tune(self.study, scenario, self.solve, **options)
+        return self._at_one_frequency(scenario, **options)
+
+    def _at_one_frequency(self, scenario: Scenario, *, start: Solution | None, **options: Any) -> Solution:
+        started = time.monotonic()
+        first = cheapest_feasible_design(build_instance(self.study, scenario))
+        run = Run(first, gap=max(self.gap, _FINEST_GAP), started=started, **options)
+        try:
+            if run.method == "paper":
+                from odmts.optimise.paper.algorithm import solve_by_paper
+
+                run.memory = MemoryCap(self.memory_limit_mb)
+                solve_by_paper(run, enhancements=self.enhancements)
             else:
-                annealer.explore(near or run.incumbent)
-            if method == "decomposition":
-                # The first design takes little memory, so even too low a cap leaves a good one.
-                run.memory = MemoryCap(memory_limit_mb)
-                prove(run, annealer, tree=tree)
-    except MemoryError:
-        run.memory = MemoryCap(memory_limit_mb)
-        run.memory.was_reached = True
-        return run.finish(stopped=True)
-    except Stopped:
-        return run.finish(stopped=True)
-    return run.finish(stopped=False)
+                annealer = Annealer(run)
+                near = start and nearest_feasible_design(run.instance, start.legs)
+                if near and self.stays_near_start:
+                    annealer.refine(near)
+                else:
+                    annealer.explore(near or run.incumbent)
+                if run.method == "decomposition":
+                    # The first design takes little memory, so even too low a cap leaves a good one.
+                    run.memory = MemoryCap(self.memory_limit_mb)
+                    prove(run, annealer, tree=self.tree)
+        except MemoryError:
+            run.memory = MemoryCap(self.memory_limit_mb)
+            run.memory.was_reached = True
+            return run.finish(stopped=True)
+        except Stopped:
+            return run.finish(stopped=True)
+        return run.finish(stopped=False)
 
 
 def check_options(

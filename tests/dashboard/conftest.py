@@ -14,6 +14,7 @@ def fake_solver(monkeypatch):
     """The fake, on a machine with two slots. Its designs are not simulated."""
     fake = FakeSolver()
     monkeypatch.setattr("odmts.dashboard.session.solving.live.solve", fake)
+    monkeypatch.setattr("odmts.dashboard.session.solving.live.first_design", fake)
     monkeypatch.setattr("odmts.dashboard.session.solving.jobs._MACHINE_SLOTS", threading.Semaphore(2))
     monkeypatch.setattr("odmts.dashboard.session.background.simulations.SETTLE_SECONDS", 0)
     monkeypatch.setattr(Simulations, "run", lambda *_: None)

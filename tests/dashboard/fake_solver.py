@@ -25,7 +25,7 @@ class FakeSolver:
         self.failure = None
         self.proofs, self.starts, self.running = [], [], []
 
-    def __call__(self, study, scenario, *, method, start, cancel, on_progress=None, **_):
+    def __call__(self, study, scenario, *, start, cancel, method="heuristic", on_progress=None, **_):
         first = Solution(cheapest_feasible_design(build_instance(study, scenario)), method=method)
         self.starts.append(start)
         if method == "heuristic":

@@ -6,7 +6,7 @@ import psutil
 import pytest
 
 from odmts.model.solution import score
-from odmts.optimise.api import solve
+from odmts.optimise.api import first_design, solve
 from odmts.optimise.heuristic.annealing import Annealer
 from odmts.support.errors import InputError
 from odmts.synthetic.loading import load_sample
@@ -80,12 +80,18 @@ def test_a_start_from_other_settings_leads_to_the_same_optimum(sample, proven, c
     assert resumed.objective == pytest.approx(solve(sample, scenario).objective, rel=1e-6)
 
 
-def test_a_hurried_heuristic_comes_close_from_a_nearby_start(sample, proven, monkeypatch):
+def test_a_first_design_comes_close_from_a_nearby_start(sample, proven, monkeypatch):
     scenario = sample.scenario.updated(shuttle_cost=2.5)
     best = solve(sample, scenario).objective
     monkeypatch.delattr(Annealer, "explore")
-    hurried = solve(sample, scenario, method="heuristic", time_limit=0.25, start=proven)
+    hurried = first_design(sample, scenario, time_limit=60, start=proven, cancel=threading.Event())
     assert best <= hurried.objective <= 1.005 * best < score(sample, proven.legs, scenario).objective
+
+
+def test_a_time_limit_does_not_change_how_the_heuristic_searches(monkeypatch):
+    study = small_study(3)
+    monkeypatch.delattr(Annealer, "refine")
+    assert solve(study, method="heuristic", time_limit=0.25, start=score(study, [])).design.is_feasible
 
 
 def test_legs_that_nobody_rides_stay_shut_even_when_free():

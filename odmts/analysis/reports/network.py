@@ -19,7 +19,6 @@ from odmts.analysis.reports.trips import BACKBONE, BUS
 from odmts.analysis.riders import LOST_ACCESS, NEW, STILL_DRIVING, WALKING, ratio, riders_of, sum_by
 from odmts.analysis.routes import paths_of
 from odmts.model.design import DIRECT
-from odmts.model.scenario import Leg
 from odmts.model.solution import Solution
 from odmts.model.tolerance import TIE
 from odmts.operations.lines.naming import names_on_legs
@@ -28,6 +27,12 @@ from odmts.operations.lines.naming import names_on_legs
 @once_per_design
 def leg_table(solution: Solution) -> pd.DataFrame:
     """A row per open bus leg, then per backbone leg, whose distance and seats are unknown."""
+    return leg_figures(solution).assign(line=pd.array(names_on_legs(solution.design), dtype="str"))
+
+
+@once_per_design
+def leg_figures(solution: Solution) -> pd.DataFrame:
+    """`leg_table` with a blank `line` for buses: grouping 60 legs into lines takes longer than drawing a page."""
     scenario, legs, riders = solution.scenario, solution.design.instance.legs, riders_of(solution)
     running, stop_of = np.flatnonzero(solution.design.is_open), node_stops(solution)
     is_bus, wait = legs.is_bus[running], legs.wait_minutes[running]
@@ -43,7 +48,9 @@ def leg_table(solution: Solution) -> pd.DataFrame:
             **stop_columns(solution, "origin", stop_of[legs.tail[running]]),
             **stop_columns(solution, "destination", stop_of[legs.head[running]]),
             "mode": texts_at((BACKBONE, BUS), is_bus.astype(int)),
-            "line": pd.array(names_on_legs(solution.design), dtype="str"),
+            "line": pd.array(
+                [""] * len(solution.legs) + [leg.name for leg in scenario.backbone], dtype="str"
+            ),
             "forced": legs.forced[running] & is_bus,
             "distance": legs.distance[running],
             "distance_unit": scenario.distance_unit,
@@ -64,9 +71,9 @@ def leg_table(solution: Solution) -> pd.DataFrame:
     )
 
 
-def hop_table(solution: Solution, keep: Leg | None = None) -> pd.DataFrame:
-    """`leg_table` as people are shown it, with each named backbone line as hops. The leg `keep` stays as it is."""
-    return as_hops(leg_table(solution), keep)
+def hop_table(solution: Solution) -> pd.DataFrame:
+    """`leg_table` as people are shown it, with each named backbone line as hops."""
+    return as_hops(leg_table(solution))
 
 
 def has_own_frequencies(solution: Solution) -> bool:
@@ -136,7 +143,7 @@ def hub_table(solution: Solution) -> pd.DataFrame:
     demand, on, off = design.instance.demand, routes.board[by_bus], routes.alight[by_bus]
     walks_to = design.instance.to_node.walks[demand.origin[by_bus], on]
     walks_from = design.instance.from_node.walks[demand.destination[by_bus], off]
-    leaving = sum_by(tails, leg_table(solution)["riders"].to_numpy(), len(nodes))
+    leaving = sum_by(tails, leg_figures(solution)["riders"].to_numpy(), len(nodes))
     changing = np.where(leaving - boardings > TIE * leaving, leaving - boardings, 0.0)
     piece, imbalance = _pieces(tails, heads, len(nodes)), design.imbalance
     table = solution.study.stops[list(STOP_COLUMNS)].take(node_stops(solution)).reset_index(drop=True)

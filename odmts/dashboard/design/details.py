@@ -20,7 +20,8 @@ def design_details(solution: Solution) -> None:
         st.info(markdown_text(tuning_sentences(solution)))
     show_warnings(warnings(solution))
     show_section("Assumptions")
-    lines = [*assumptions(solution), *solution.study.notices]
+    # The sidebar has the sources.
+    lines = [*assumptions(solution, with_sources=False), *solution.study.notices]
     st.caption("\n".join(f"- {markdown_text(line)}" for line in lines))
     lazy_expander("Proof details", lambda: _proof(solution))
 

@@ -5,7 +5,7 @@ import itertools
 import pandas as pd
 import streamlit as st
 
-from odmts.analysis.reports.network import leg_table
+from odmts.analysis.reports.network import leg_figures
 from odmts.dashboard.session.workspace import Workspace
 from odmts.dashboard.settings.hubs import stop_labels
 from odmts.dashboard.ui.widgets import lazy_expander
@@ -82,7 +82,7 @@ def _lock_list(workspace: Workspace) -> None:
 def _leg_editor(workspace: Workspace, solution: Solution) -> None:
     scenario, labels = workspace.scenario, stop_labels(workspace.study)
     legs = list(itertools.permutations(workspace.hubs, 2))
-    running = leg_table(solution).head(len(solution.legs))["riders"]
+    running = leg_figures(solution).head(len(solution.legs))["riders"]
     riders = dict(zip(solution.legs, running, strict=True))
     buses, fixed = dict(zip(solution.legs, solution.frequencies, strict=True)), fixed_frequencies(scenario)
     required, limits = set(scenario.required_legs), SETTINGS["fixed_frequencies"]

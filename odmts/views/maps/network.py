@@ -3,7 +3,8 @@
 from collections.abc import Collection
 from typing import Any
 
-from odmts.analysis.reports.network import feeder_table, hop_table, hub_table
+from odmts.analysis.reports.hops import as_hops
+from odmts.analysis.reports.network import feeder_table, hub_table, leg_figures, leg_table
 from odmts.analysis.reports.trips import BUS
 from odmts.model.scenario import Leg
 from odmts.model.solution import Solution
@@ -38,7 +39,9 @@ def legs_layer(
     `slim` draws thin arrows with no figures, for a map whose subject lies under them.
     """
     study = solution.study
-    legs = hop_table(solution, keep=selected).sort_values("riders", ascending=False, kind="stable")
+    # Finding the lines would hold up the map, which is only worth it where they have names.
+    table = leg_table(solution) if solution.scenario.line_names else leg_figures(solution)
+    legs = as_hops(table, keep=selected).sort_values("riders", ascending=False, kind="stable")
     busiest = float(legs["riders"].max()) if len(legs) else 0.0
     full_load = max(busiest, most_riders or 0.0)
     thickest = _THICKEST if study.roads is None else _THICKEST_ON_ROADS

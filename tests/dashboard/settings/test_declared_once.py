@@ -61,9 +61,11 @@ def changed(key):
 
 
 def test_every_control_in_the_sidebar_changes_its_setting(study, monkeypatch):
-    monkeypatch.setattr(
-        "odmts.dashboard.session.solving.live.solve", lambda study, scenario, **_: score(study, [], scenario)
-    )
+    for step in ("first_design", "solve"):
+        monkeypatch.setattr(
+            f"odmts.dashboard.session.solving.live.{step}",
+            lambda study, scenario, **_: score(study, [], scenario),
+        )
     on_roads = dataclasses.replace(study, roads=roads_through(study))
     straight, driven = (Shell(Workspace.of(each)).expand(*GROUPS) for each in (study, on_roads))
 

@@ -3,7 +3,6 @@
 import dataclasses
 import math
 import threading
-from functools import partial
 from typing import Literal
 
 from odmts.dashboard.session.solving.first_compile import wait_for_solver
@@ -12,7 +11,7 @@ from odmts.dashboard.session.solving.solve_options import SolveOptions
 from odmts.model.scenario import Scenario, labels_of
 from odmts.model.solution import Solution, is_settled, objective_before_seats
 from odmts.model.study import Study
-from odmts.optimise.api import solve
+from odmts.optimise.api import first_design, solve
 
 Phase = Literal["searching", "queued", "proving", "finished", "stopped", "failed"]
 
@@ -66,17 +65,14 @@ class Attempt:
         self.stop()
         searched = self._searched = threading.Event()
         self._is_awaited = False
-        run = partial(solve, self.study, self.scenario)
+        study, scenario = self.study, self.scenario
 
         def search(job: Job) -> None:
             try:
                 if self.solution is None and wait_for_solver(job, "heuristic"):
                     self._keep(
-                        run(
-                            method="heuristic",
-                            time_limit=FIRST_DESIGN_SECONDS,
-                            start=start,
-                            cancel=job.cancel,
+                        first_design(
+                            study, scenario, time_limit=FIRST_DESIGN_SECONDS, start=start, cancel=job.cancel
                         )
                     )
             finally:
@@ -94,7 +90,8 @@ class Attempt:
                 if self._searched is searched:
                     self._keep(found, earlier)
 
-            keep(run(**self.options.keywords(), start=self.solution, on_progress=keep, cancel=job.cancel))
+            options = self.options.keywords()
+            keep(solve(study, scenario, **options, start=self.solution, on_progress=keep, cancel=job.cancel))
 
         self._job = Job(prove, prelude=search)
 

@@ -62,7 +62,7 @@ def test_a_proof_lets_the_page_draw_first_and_a_quick_change_spares_it(
     proving(tiny_workspace)
     monkeypatch.setattr(live, "_DRAWING_SECONDS", 600)
     monkeypatch.setattr(
-        live, "solve", lambda *given, **named: page_waits.wait() and fake_solver(*given, **named)
+        live, "first_design", lambda *given, **named: page_waits.wait() and fake_solver(*given, **named)
     )
     tiny_workspace.change(fare=3)
     awaited = tiny_workspace.attempt
