@@ -15,6 +15,8 @@ from odmts.operations.sizing import smallest_fleet
 MOST_SHUTTLES = 50_000
 # A fleet is judged on as many of the seeds as it takes to see this many rides.
 _RIDES_TO_JUDGE_BY = 20_000
+# One that is only a point on the fleet curve needs this many.
+_RIDES_TO_PLOT_BY = 5_000
 # The fleet curve also has these multiples of the fleet found.
 _CURVE_MULTIPLES = (0.5, 0.7, 0.85, 1.2, 1.5)
 # Beyond this a period takes seconds and varies little, so the curve has no multiples and fewer seeds run.
@@ -60,7 +62,10 @@ class Trials:
         self.service = prepare_service(solution.design, partial(self._report, "preparing", None))
         self._is_large = self.service.expected_rides > _MANY_RIDES
         self._seeds = range(seed, seed + (runs or (2 if self._is_large else 5)))
-        self._judging = self._seeds[: math.ceil(_RIDES_TO_JUDGE_BY / max(1, self.service.expected_rides))]
+        self._judging, self._plotting = (
+            self._seeds[: math.ceil(rides / max(1, self.service.expected_rides))]
+            for rides in (_RIDES_TO_JUDGE_BY, _RIDES_TO_PLOT_BY)
+        )
 
     def run_all_seeds(self, fleet: int) -> None:
         if self.logged is None or self.logged.shuttles != fleet:
@@ -78,7 +83,7 @@ class Trials:
         for multiple in () if self._is_large else _CURVE_MULTIPLES:
             other = min(MOST_SHUTTLES, round(fleet * multiple))
             if all(abs(other - tried) > 0.07 * fleet for tried in self.figures):
-                for seed in self._judging:
+                for seed in self._plotting:
                     self._run("simulating", other, seed)
 
     def curve(self) -> tuple[tuple[Figures, ...], ...]:
@@ -89,10 +94,17 @@ class Trials:
         period = self._run("sizing the fleet", fleet, self._seeds[0])
         self.logged = self.logged or period
         for seed in self._judging[1:]:
+            if seed not in self._plotting and self._is_ruled_out(fleet):
+                break
             self._run("sizing the fleet", fleet, seed)
         if self._rank(fleet) < self._rank(self.logged.shuttles):
             self.logged = period
         return self._share(fleet)
+
+    def _is_ruled_out(self, fleet: int) -> bool:
+        """Until some fleet meets the target, the search may have to lower it, and so needs every share in full."""
+        assert self.logged is not None
+        return self.figures[fleet][0].served_share < self._target <= self._share(self.logged.shuttles)
 
     def _share(self, fleet: int) -> float:
         runs = self.figures[fleet]

@@ -32,6 +32,17 @@ def test_the_fleet_found_meets_the_target_and_one_fewer_does_not():
     assert fleets[0] < sized.shuttles < fleets[-1]
 
 
+@pytest.mark.parametrize("settings", [{}, {"stop_minutes": 2, "max_delay_minutes": 0}], ids=["met", "missed"])
+def test_fewer_seeds_for_fleets_that_are_ruled_out_find_the_same_fleet(monkeypatch, settings):
+    town = line_town(BUSY, **settings)
+    in_full = odmts.simulate(town, runs=2)
+    monkeypatch.setattr(trials, "_RIDES_TO_PLOT_BY", 1)
+    sooner = odmts.simulate(town, runs=2)
+    assert sooner.runs == in_full.runs
+    assert [runs[0] for runs in sooner.fleet_curve] == [runs[0] for runs in in_full.fleet_curve]
+    assert sum(map(len, sooner.fleet_curve)) < sum(map(len, in_full.fleet_curve))
+
+
 def test_a_target_that_no_fleet_meets_is_reported_as_missed():
     """A stop of two minutes makes the two-minute ride too long."""
     sized = odmts.simulate(line_town(BUSY, stop_minutes=2, max_delay_minutes=0))
