@@ -9,11 +9,13 @@ import pandas as pd
 import pytest
 
 import odmts
+from odmts.analysis.headlines import headlines
 from odmts.analysis.simulated.agreement import Disagreement, disagreement
 from odmts.experiments.calibration import run
 from odmts.experiments.calibration.measure import measured_settings, simulated_objective
 from odmts.experiments.calibration.result import CALIBRATION_TABLE
 from odmts.model.study import Study
+from tests.tiny import tiny
 
 
 @pytest.fixture(scope="module")
@@ -133,6 +135,24 @@ def test_a_refusal_costs_what_a_served_ride_does():
     }
     objective = simulated_objective(with_figures(simulation, **figures))
     assert objective == pytest.approx(0.99 * 800 + 0.01 * 60 * 80 * 25)
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [{"new_rider_value": 5}, {"access_test": True, "access_minutes": 30}, {"adoption_rule": "weighted_cost"}],
+    ids=str,
+)
+def test_with_the_model_s_own_figures_the_objective_is_the_model_s(settings):
+    solution = tiny(**settings)
+    model = headlines(solution)
+    figures = {
+        "shuttle_dollars": model.shuttle_dollars,
+        "bus_dollars": model.bus_dollars,
+        "mean_trip_minutes": model.mean_minutes,
+        "refused_rides": 0,
+    }
+    simulation = with_figures(odmts.simulate(solution, 3, runs=1), **figures)
+    assert simulated_objective(simulation) == pytest.approx(solution.objective)
 
 
 @pytest.mark.parametrize(

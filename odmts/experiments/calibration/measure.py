@@ -13,6 +13,7 @@ from odmts.analysis.simulated.agreement import mean_figures
 from odmts.model.frequencies import CLOCK_FACE
 from odmts.model.scenario import Scenario
 from odmts.model.solution import Solution
+from odmts.operations.period.journeys import expected_riders
 from odmts.operations.simulation import Simulation
 
 WAIT = "shuttle_wait_minutes"
@@ -130,10 +131,8 @@ def simulated_objective(simulation: Simulation) -> float:
     scenario, runs = simulation.solution.scenario, pd.DataFrame(simulation.runs)
     served = (runs["rides"] - runs["refused_rides"]).clip(lower=1)
     shuttles = runs["shuttle_dollars"] * (1 + runs["refused_rides"] / served)
-    dollars = (
-        runs["bus_dollars"]
-        + (1 - scenario.riders_shuttle_share) * shuttles
-        - scenario.fare_charged * runs["new_riders"]
-    )
+    dollars = runs["bus_dollars"] + (1 - scenario.riders_shuttle_share) * shuttles
     minutes = runs["riders"] * runs["mean_trip_minutes"].fillna(0)
-    return float(((1 - scenario.theta) * dollars + scenario.theta * 60 * minutes).mean())
+    design = simulation.solution.design
+    rewards = expected_riders(design) @ design.instance.rewards
+    return float(((1 - scenario.theta) * dollars + scenario.theta * 60 * minutes).mean() - rewards)
