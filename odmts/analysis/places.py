@@ -1,12 +1,13 @@
 """Stops as the reports name them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import pandas as pd
 
 from odmts.analysis.columns import Column, Format
 from odmts.model.solution import Solution
+from odmts.model.study import Study
 
 END_COLUMNS = {
     "origin": Column("From (id)", Format.TEXT),
@@ -31,8 +32,12 @@ def node_stops(solution: Solution) -> np.ndarray:
     return solution.study.stop_index.get_indexer(list(solution.design.instance.nodes))
 
 
+def stop_names(study: Study, stop_ids: Iterable[str]) -> list[str]:
+    return study.stops["stop_name"].take(study.stop_index.get_indexer(list(stop_ids))).tolist()
+
+
 def node_names(solution: Solution) -> list[str]:
-    return solution.study.stops["stop_name"].take(node_stops(solution)).tolist()
+    return stop_names(solution.study, solution.design.instance.nodes)
 
 
 def hub_label(name: str, stop_id: str) -> str:

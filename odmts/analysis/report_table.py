@@ -60,6 +60,10 @@ class ReportTable(Generic[Source]):
     on_page: Literal["section", "folded", "by hand"] = "section"
     file_stem: str | None = None
 
+    @property
+    def csv_name(self) -> str:
+        return f"{self.file_stem or self.name}.csv"
+
     def shown(self, source: Source) -> pd.DataFrame:
         """The rows and columns for the report and the dashboard, less any column that is all blank."""
         return (self.abridge or self.build)(source).dropna(axis="columns", how="all")

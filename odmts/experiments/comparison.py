@@ -7,7 +7,7 @@ import pandas as pd
 
 from odmts.analysis.columns import Column, Format
 from odmts.analysis.headlines import headlines
-from odmts.analysis.places import END_COLUMNS, STOP_COLUMNS
+from odmts.analysis.places import END_COLUMNS, STOP_COLUMNS, stop_names
 from odmts.analysis.reports.adoption import ADOPTION_TABLE, adoption_table
 from odmts.analysis.reports.network import leg_table
 from odmts.analysis.reports.trips import BUS
@@ -184,8 +184,7 @@ def named_legs(study: Study, legs: Iterable[Leg]) -> pd.DataFrame:
     """The columns origin, origin_name, destination and destination_name."""
     table = pd.DataFrame(list(legs), columns=["origin", "destination"], dtype="str")
     for place, end in ((1, "origin"), (3, "destination")):
-        names = study.stops["stop_name"].take(study.stop_index.get_indexer(table[end]))
-        table.insert(place, f"{end}_name", names.array)
+        table.insert(place, f"{end}_name", pd.array(stop_names(study, table[end]), dtype="str"))
     return table
 
 

@@ -70,6 +70,7 @@ class LatentDemandCost:
         solves = (self.existing_only, self.including)
         return table.rename(columns={"scenario": "designed_for"}).assign(
             proof=[solution.verdict for solution in solves],
+            proved_by=[solution.proved_by or "" for solution in solves],
             gap=np.array([solution.gap for solution in solves], float),
         )
 

@@ -13,6 +13,7 @@ from odmts.analysis.reports.adoption_areas import areas_of
 from odmts.analysis.riders import LOST_ACCESS, ratio, riders_of, sum_by
 from odmts.model.solution import Solution
 from odmts.model.tolerance import TIE
+from odmts.support.numbers import format_people
 
 EVERYONE = "All of today’s riders"
 WITHIN, MORE_LOSSES, FEWER_GAINS = "within", "more of the losses", "less of the gains"
@@ -88,7 +89,7 @@ def _caption(solution: Solution) -> str:
             f"People who ride transit today, and gain or lose over {scenario.equity_minutes:g} minutes a trip.",
         ),
         (scenario.access_test, "Losing access counts as a loss."),
-        (unknown >= 0.5, f"It leaves out {unknown:,.0f} whose time today is unknown."),
+        (unknown > 0, f"It leaves out {format_people(unknown)} whose time today is unknown."),
         (
             True,
             "A group is marked if its share of the losses is above its share of riders, or its share of the gains "

@@ -33,21 +33,28 @@ def today_table(solution: Solution) -> pd.DataFrame:
     return pd.DataFrame({"service": ["Today", "This design", "Change"], **with_change})
 
 
-def _caption(solution: Solution) -> str:
+def today_note(solution: Solution) -> str:
+    """Where today's cost comes from, and why it may not compare with the design's."""
     scenario, hours = solution.scenario, solution.study.vehicle_hours_today(solution.scenario)
     if scenario.yearly_cost_today is not None:
-        source = "Today’s cost is the yearly figure that was entered."
+        source = "the yearly figure that was entered"
     elif hours is not None:
         source = (
-            f"Today’s cost is an estimate: the timetable’s {hours:,.0f} vehicle-hours a period, "
-            f"at ${scenario.bus_service_hour_cost:,.2f} an hour. Layovers would add to it."
+            f"an estimate: the whole timetable’s {hours:,.0f} vehicle-hours a period at "
+            f"${scenario.bus_service_hour_cost:,.2f}, without layovers"
         )
     else:
-        return "Today’s cost is not known. Enter it, or add a GTFS timetable on the Data page."
-    backbone = " The design’s cost leaves out the backbone, which today’s may include." * bool(
-        scenario.backbone
+        return "Today’s cost is not known: none was entered, and the study has no GTFS timetable."
+    return (
+        f"Today’s cost is {source}. Today’s service may carry riders who are not in this study, so a lower cost "
+        "need not be a saving." + " The design’s cost leaves out the backbone." * bool(scenario.backbone)
     )
-    return f"Before fares. {source} Today’s riders are the study’s, who may not be all that it carries.{backbone}"
+
+
+def _caption(solution: Solution) -> str:
+    if np.isnan(dollars_today(solution)):
+        return f"{today_note(solution)} Enter it, or add a timetable on the Data page."
+    return f"Before fares. {today_note(solution)}"
 
 
 TODAY_TABLE: ReportTable[Solution] = ReportTable(

@@ -165,7 +165,9 @@ def hub_table(solution: Solution) -> pd.DataFrame:
 
 def hub_table_by_hops(solution: Solution) -> pd.DataFrame:
     """`hub_table`, counting the legs of `hop_table`."""
-    hubs, hops = hub_table(solution), hop_table(solution)
+    if not solution.scenario.backbone:
+        return hub_table(solution)
+    hubs, hops = hub_table(solution), as_hops(leg_figures(solution))
     out, into = (
         hops[end].value_counts().reindex(hubs["stop_id"], fill_value=0).to_numpy()
         for end in ("origin", "destination")

@@ -22,14 +22,13 @@ def far_apart(simulation: Simulation) -> tuple[bool, bool]:
 def beside_model_table(simulation: Simulation) -> pd.DataFrame:
     model, simulated = headlines(simulation.solution), mean_figures(simulation)
     dollars = model.bus_dollars + model.shuttle_dollars
-    per_rider = dollars / model.riders_served if model.riders_served else np.nan
     wait = simulation.solution.scenario.shuttle_wait_minutes if simulated["rides"] else np.nan
     figures = {
         "source": ("Model", "Simulated"),
         "shuttle_dollars": (model.shuttle_dollars, simulated["shuttle_dollars"]),
         "bus_dollars": (model.bus_dollars, simulated["bus_dollars"]),
         "dollars": (dollars, simulated["dollars"]),
-        "dollars_per_rider": (per_rider, simulated["dollars_per_rider"]),
+        "dollars_per_rider": (model.break_even_fare, simulated["dollars_per_rider"]),
         "mean_added_minutes": (wait, simulated["mean_added_minutes"]),
         "mean_trip_minutes": (model.mean_minutes, simulated["mean_trip_minutes"]),
     }

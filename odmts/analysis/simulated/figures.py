@@ -28,7 +28,7 @@ FIGURE_COLUMNS = {
     "bus_dollars": Column("Bus cost", Format.DOLLARS),
     "dollars": Column("Cost a period", Format.DOLLARS),
     "riders": Column("Riders", Format.COUNT),
-    "walkers": Column("Walk all the way", Format.COUNT),
+    "walkers": Column("Walk all the way", Format.PEOPLE),
     "refused_riders": Column("Riders refused a shuttle", Format.COUNT),
     "left_behind_riders": Column("Riders left behind by a full bus", Format.COUNT),
     "stranded_riders": Column("Riders stranded", Format.COUNT),

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from odmts.analysis.columns import Column, Format
+from odmts.analysis.places import STOP_COLUMNS
 from odmts.analysis.report_table import ReportTable, Topic
 from odmts.analysis.riders import ALL_CLASSES
 from odmts.analysis.simulated.figures import FIGURE_COLUMNS
@@ -64,7 +65,7 @@ def stop_wait_table(simulation: Simulation) -> pd.DataFrame:
             "p90_wait_minutes": rides["wait_minutes"].quantile(0.9),
         }
     )
-    stops = simulation.solution.study.stops[["stop_id", "stop_name", "stop_lat", "stop_lon"]]
+    stops = simulation.solution.study.stops[list(STOP_COLUMNS)]
     return stops.join(waits, on="stop_id", how="inner").reset_index(drop=True)
 
 
@@ -74,10 +75,7 @@ STOP_WAIT_TABLE = ReportTable(
     topic=None,
     build=stop_wait_table,
     columns={
-        "stop_id": Column("Stop id", Format.TEXT),
-        "stop_name": Column("Stop", Format.TEXT),
-        "stop_lat": Column("Latitude", Format.DEGREES),
-        "stop_lon": Column("Longitude", Format.DEGREES),
+        **STOP_COLUMNS,
         **_figures("rides", "refused_rides", "mean_wait_with_refused_minutes", "p90_wait_minutes"),
     },
 )

@@ -59,7 +59,7 @@ def bus_network(design: Design) -> BusNetwork:
     legs, hubs = design.instance.legs, len(design.instance.hubs)
     running = np.flatnonzero(design.is_open & legs.is_bus)
     riding = legs.minutes - legs.wait_minutes
-    riders, turns = _loads(design)
+    riders, turns = leg_loads(design)
     number = {position: number for number, position in enumerate(running.tolist())}
     driving = np.full((hubs, hubs), np.inf)
     driving[legs.tail[legs.is_bus], legs.head[legs.is_bus]] = riding[legs.is_bus]
@@ -77,7 +77,7 @@ def bus_network(design: Design) -> BusNetwork:
     )
 
 
-def _loads(design: Design) -> tuple[np.ndarray, dict[Turn, float]]:
+def leg_loads(design: Design) -> tuple[np.ndarray, dict[Turn, float]]:
     """The riders of each leg and of each turn, by position in `Instance.legs`."""
     routes, nodes = design.routes, len(design.instance.nodes)
     by_bus = routes.board != DIRECT

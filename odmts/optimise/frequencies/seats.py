@@ -2,24 +2,17 @@
 
 import numpy as np
 
-from odmts.model.design import DIRECT, Design
+from odmts.model.design import Design
 from odmts.model.frequencies import design_at, seat_frequencies
 from odmts.model.instance import Instance
 from odmts.model.tolerance import TIE
+from odmts.operations.lines.network import leg_loads
 from odmts.optimise.frequencies.balancing import Option, cheapest_balanced, dollars_per_hourly_bus
 
 
 def buses_needed(design: Design) -> np.ndarray:
     """For each leg, the buses an hour that would carry its riders at the scenario's fullest load."""
-    instance, routes = design.instance, design.routes
-    scenario, nodes = instance.scenario, len(instance.nodes)
-    by_bus = routes.board != DIRECT
-    between = np.bincount(
-        routes.board[by_bus] * nodes + routes.alight[by_bus], (instance.demand.riders * routes.served)[by_bus]
-    )
-    riders = np.zeros(len(design.is_open))
-    for pair in np.flatnonzero(between).tolist():
-        riders[design.path(*divmod(pair, nodes))] += between[pair]
+    instance, scenario, (riders, _) = design.instance, design.instance.scenario, leg_loads(design)
     room = scenario.bus_seats * scenario.most_load_share * scenario.horizon_hours
     return np.maximum(riders - TIE, 0) * instance.legs.is_bus / room
 

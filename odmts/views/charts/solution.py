@@ -7,9 +7,10 @@ from odmts.analysis.reports.adoption import adoption_table
 from odmts.analysis.reports.costs import costs
 from odmts.analysis.reports.durations import extra_minutes, is_slower, served_duration_table
 from odmts.analysis.reports.network import hop_table
+from odmts.analysis.reports.trips import BUS
 from odmts.analysis.riders import riders_of
 from odmts.model.solution import Solution
-from odmts.support.numbers import format_dollars, format_number, format_people
+from odmts.support.numbers import counted_people, format_dollars, format_number, format_people
 from odmts.views import palette
 from odmts.views.charts.style import (
     HIDE_TEXT_THAT_DOES_NOT_FIT,
@@ -115,7 +116,7 @@ def time_change_chart(solution: Solution) -> go.Figure:
         starts = np.arange(len(counts)) * width
         spans = [f"{low} to {low + width}" if low < 12 * width else f"{low} or more" for low in starts]
         hover = [
-            f"{format_people(count)} riders {span} min {name.lower()}"
+            f"{counted_people(count)} {span} min {name.lower()}"
             for count, span in zip(counts, spans, strict=True)
         ]
         bars.append(
@@ -165,15 +166,15 @@ def leg_load_chart(solution: Solution) -> go.Figure:
     if table.empty:
         return empty_figure("No leg is open: every trip is by shuttle.")
     kinds = (
-        ("Bus", (table["mode"] == "bus") & ~table["over_seats"], palette.BUS),
+        ("Bus", (table["mode"] == BUS) & ~table["over_seats"], palette.BUS),
         ("Bus, over its seats", table["over_seats"], palette.FORBIDDEN),
-        ("Backbone", table["mode"] != "bus", palette.BACKBONE),
+        ("Backbone", table["mode"] != BUS, palette.BACKBONE),
     )
     texts = [
         format_number(leg.riders_per_run, "", 1)
         + (
             f" ({format_number(leg.dollars_per_rider, '$', 2)} a rider)"
-            if leg.mode == "bus" and leg.riders
+            if leg.mode == BUS and leg.riders
             else ""
         )
         for leg in table.itertuples()

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 from odmts.analysis.reports.access import long_trip_flags
 from odmts.analysis.reports.trips import BACKBONE, BUS, SHUTTLE, WALK, route_steps, trip_table
 from odmts.model.solution import Solution
-from odmts.support.numbers import format_number, format_people
+from odmts.support.numbers import counted_people, format_number
 from odmts.views import palette
 from odmts.views.charts.style import HIDE_TEXT_THAT_DOES_NOT_FIT, empty_figure, figure, inside, row_axis
 from odmts.views.wording.escaping import plotly_text
@@ -80,7 +80,7 @@ def access_chart(solution: Solution) -> go.Figure:
     ):
         shown = trips[chosen].nlargest(MOST_TRIPS_CHARTED, "riders")
         hover = [
-            plotly_text(f"{trip.origin_name} → {trip.destination_name}: {format_people(trip.riders)} riders")
+            plotly_text(f"{trip.origin_name} → {trip.destination_name}: {counted_people(trip.riders)}")
             for trip in shown.itertuples()
         ]
         size = 6 + 14 * np.sqrt(shown["riders"] / trips["riders"][is_long].max()).fillna(0)

@@ -4,10 +4,11 @@ import math
 from typing import NamedTuple
 
 from odmts.analysis.assumptions import warnings
-from odmts.analysis.impacts.today import today_table
+from odmts.analysis.impacts.today import today_note, today_table
 from odmts.analysis.preset_sources import PAPERS_COSTS
 from odmts.analysis.reports.costs import costs, year_in_brief
 from odmts.analysis.reports.lines import line_table
+from odmts.analysis.setting_words import with_labels
 from odmts.analysis.simulated.agreement import disagreement, mean_figures
 from odmts.analysis.simulated.beside_model import far_apart
 from odmts.analysis.simulated.notes import simulation_warnings
@@ -17,7 +18,8 @@ from odmts.model.solution import Solution
 from odmts.operations.lines.naming import named_lines
 from odmts.operations.simulation import Simulation
 from odmts.support.numbers import NO_FIGURE, counted, format_dollars, format_people, format_range
-from odmts.views.wording.operations import MODEL_ALONE, buses_words, productivity_cautions
+from odmts.views.wording.lines import buses_words
+from odmts.views.wording.operations import MODEL_ALONE, productivity_cautions
 from odmts.views.wording.price import lock_finding
 from odmts.views.wording.record import proof_sentence
 
@@ -47,9 +49,8 @@ def cover_of(solution: Solution, simulation: Simulation | None, free: Solution |
     }
     first: list[str] = []
     later: list[str] = []
-    for each in dict.fromkeys(
-        [*(simulation_warnings(simulation) if simulation else ()), *warnings(solution)]
-    ):
+    simulated = map(with_labels, simulation_warnings(simulation) if simulation else ())
+    for each in dict.fromkeys([*simulated, *warnings(solution)]):
         (first if len("".join([*first, each])) <= _MOST_WARNING_LETTERS else later).append(each)
     scenario, period = solution.scenario, solution.study.period
     return Cover(
@@ -57,7 +58,7 @@ def cover_of(solution: Solution, simulation: Simulation | None, free: Solution |
         period=f"Figures are for one {scenario.horizon_hours:g}-hour period{f' ({period})' * bool(period)}, or for "
         f"{year_in_brief(scenario)}. Ranges allow for any one assumption being off.",
         beside_today=_beside_today(solution, simulation),
-        today_note=_today_note(solution),
+        today_note=today_note(solution),
         standing=[(label, text) for label, text in standing.items() if text],
         warnings=first,
         later_warnings=later,
@@ -104,24 +105,6 @@ def _beside_today(solution: Solution, simulation: Simulation | None) -> list[lis
         fleet = f"{buses_words(simulation.figures.buses)}, {counted(simulation.shuttles, 'shuttle')}"
         rows.append(row("This design, simulated", fleet, means["riders"], means["dollars"]))
     return rows
-
-
-def _today_note(solution: Solution) -> str:
-    study, scenario = solution.study, solution.scenario
-    if scenario.yearly_cost_today is not None:
-        note = "Today’s cost is the yearly figure that was entered."
-    elif (hours := study.vehicle_hours_today(scenario)) is None:
-        return "Today’s fleet and cost are not known: the study has no timetable, and no cost was entered."
-    else:
-        note = (
-            f"Today’s cost is an estimate: the whole timetable’s {hours:,.0f} vehicle-hours "
-            f"at ${scenario.bus_service_hour_cost:,.2f}."
-        )
-    backbone = " The design’s cost leaves out the backbone." * bool(scenario.backbone)
-    others = (
-        "Today’s service may carry riders who are not in this study, so a lower cost need not be a saving."
-    )
-    return f"{note} {others}{backbone}"
 
 
 def _estimates(simulation: Simulation | None) -> str:

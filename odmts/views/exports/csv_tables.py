@@ -1,8 +1,11 @@
 """Tables as CSV files."""
 
+from typing import Any
+
 import pandas as pd
 
-from odmts.analysis.tables import REPORTS, simulated_reports, tables
+from odmts.analysis.report_table import ReportTable
+from odmts.analysis.tables import REPORTS, simulated_reports
 from odmts.experiments.alternatives.collection import Alternatives
 from odmts.model.solution import Solution
 from odmts.operations.simulation import Simulation
@@ -13,17 +16,19 @@ def table_csvs(
     solution: Solution, simulation: Simulation | None = None, alternatives: Alternatives | None = None
 ) -> dict[str, bytes]:
     """Every report table, by file name."""
-    files = {csv_name(name): csv_bytes(table) for name, table in tables(solution).items()}
-    if simulation:
-        for report in simulated_reports():
-            files[f"{report.file_stem or report.name}.csv"] = csv_bytes(report.build(simulation))
-    for further, source in alternatives.reports if alternatives else ():
-        files[f"{further.name}.csv"] = csv_bytes(further.build(source))
-    return files
+    reports = every_report(solution, simulation, alternatives)
+    return {report.csv_name: csv_bytes(report.build(source)) for report, source in reports}
 
 
-def csv_name(table_name: str) -> str:
-    return f"{REPORTS[table_name].file_stem or table_name}.csv"
+def every_report(
+    solution: Solution, simulation: Simulation | None, alternatives: Alternatives | None
+) -> list[tuple[ReportTable[Any], Any]]:
+    """Each with its source, in the order of the workbook's sheets."""
+    return [
+        *((report, solution) for report in REPORTS.values()),
+        *(alternatives.reports if alternatives else ()),
+        *((report, simulation) for report in simulated_reports() if simulation),
+    ]
 
 
 def csv_bytes(table: pd.DataFrame) -> bytes:

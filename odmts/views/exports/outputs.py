@@ -73,7 +73,8 @@ def output_files(
 
 def _is_same_design(one: Solution, other: Solution) -> bool:
     is_same_study = one.study is other.study or one.study.trips.equals(other.study.trips)
-    return is_same_study and (one.scenario, one.legs) == (other.scenario, other.legs)
+    is_same_service = (one.legs, one.frequencies) == (other.legs, other.frequencies)
+    return is_same_study and is_same_service and one.scenario == other.scenario
 
 
 def _settings_file(solution: Solution) -> str:

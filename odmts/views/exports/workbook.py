@@ -15,12 +15,13 @@ from odmts.analysis.impacts.equity import EQUITY_TABLE
 from odmts.analysis.impacts.today import TODAY_TABLE
 from odmts.analysis.impacts.traffic import TRAFFIC_TABLE
 from odmts.analysis.ranges.outcomes import RANGE_TABLE, outcomes_of
+from odmts.analysis.setting_words import with_labels
 from odmts.analysis.simulated.notes import simulation_assumptions, simulation_warnings
-from odmts.analysis.tables import REPORTS, simulated_reports
 from odmts.experiments.alternatives.collection import Alternatives
 from odmts.model.solution import Solution
 from odmts.operations.simulation import Simulation
 from odmts.views import palette
+from odmts.views.exports.csv_tables import every_report
 from odmts.views.wording import operations, record
 from odmts.views.wording.alternatives import with_range
 from odmts.views.wording.formatting import column_labels, excel_format
@@ -47,13 +48,8 @@ def design_workbook(
         book.set_properties({"title": solution.study.name})
         book.set_custom_property("odmts_format_version", record.FORMAT_VERSION)
         _add_summary(book, solution, simulation)
-        for report in REPORTS.values():
-            _add_table(book, report.title, report.build(solution), report.columns)
-        for further, source in alternatives.reports if alternatives else ():
-            _add_table(book, further.title, further.build(source), further.columns)
-        if simulation:
-            for simulated in simulated_reports():
-                _add_table(book, simulated.title, simulated.build(simulation), simulated.columns)
+        for report, source in every_report(solution, simulation, alternatives):
+            _add_table(book, report.title, report.build(source), report.columns)
         settings = pd.DataFrame(setting_rows(solution), columns=list(_SETTING_COLUMNS))
         _add_table(book, "Settings", settings, _SETTING_COLUMNS)
     return content.getvalue()
@@ -96,7 +92,7 @@ def _simulation_lines(simulation: Simulation) -> list[tuple[str]]:
     lines = [
         operations.agreement_sentence(simulation),
         *(f"{label}: {value}, {note}." for label, value, note in operations.operations_figures(simulation)),
-        *simulation_warnings(simulation),
+        *map(with_labels, simulation_warnings(simulation)),
         *simulation_assumptions(simulation),
     ]
     return [(line,) for line in lines]

@@ -4,7 +4,7 @@ import math
 
 from odmts.experiments.comparison import GAINED, KEPT, LOST, leg_changes, rider_changes
 from odmts.model.solution import Solution
-from odmts.support.numbers import counted_people, format_number, format_range
+from odmts.support.numbers import counted_people, format_people, format_range
 from odmts.views import palette
 from odmts.views.maps.lanes import on_roads
 from odmts.views.maps.layer import MapLayer
@@ -89,6 +89,6 @@ def _riders_layer(before: Solution, after: Solution) -> MapLayer:
     keys = [
         Key("Won", palette.GAINED, "dot", 6),
         Key("Lost", palette.LOST, "dot", 6),
-        Key(f"largest: {format_number(most)}", symbol="note"),
+        Key(f"largest: {format_people(most)}", symbol="note"),
     ]
     return MapLayer("Riders, by origin", dots, keys)

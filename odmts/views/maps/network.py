@@ -3,8 +3,9 @@
 from collections.abc import Collection
 from typing import Any
 
+from odmts.analysis.places import stop_names
 from odmts.analysis.reports.hops import as_hops
-from odmts.analysis.reports.network import feeder_table, hub_table, leg_figures, leg_table
+from odmts.analysis.reports.network import feeder_table, hub_table_by_hops, leg_figures, leg_table
 from odmts.analysis.reports.trips import BUS
 from odmts.model.scenario import Leg
 from odmts.model.solution import Solution
@@ -119,8 +120,7 @@ def _forbidden_arrows(solution: Solution) -> list[Arrow]:
     for leg in solution.scenario.forbidden_legs:
         if hubs.issuperset(leg):
             start, end = stop_positions(study, leg)
-            names = study.stops["stop_name"].take(study.stop_index.get_indexer(list(leg)))
-            tooltip = lines(" → ".join(names), "Forbidden")
+            tooltip = lines(" → ".join(stop_names(study, leg)), "Forbidden")
             properties = {"kind": "forbidden_leg", "origin": leg[0], "destination": leg[1]}
             arrows.append(
                 Arrow(start, end, palette.FORBIDDEN, 4, hollow=True, tooltip=tooltip, properties=properties)
@@ -133,7 +133,9 @@ def hubs_layer(solution: Solution, *, selected: Collection[str] = ()) -> MapLaye
 
     A click gives {"kind": "hub", "stop_id": ...}; at a station that is no hub, the kind is "stop".
     """
-    hubs = hub_table(solution).sort_values(["is_hub", "active", "riders"], ascending=False, kind="stable")
+    hubs = hub_table_by_hops(solution).sort_values(
+        ["is_hub", "active", "riders"], ascending=False, kind="stable"
+    )
     dots = []
     for hub in hubs.itertuples():
         dot = hub_dot(solution.study, hub.stop_id, _hub_details(hub), active=hub.active)

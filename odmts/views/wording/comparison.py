@@ -3,6 +3,7 @@
 import pandas as pd
 
 from odmts.analysis.columns import Column, Columns, Format
+from odmts.analysis.places import stop_names
 from odmts.analysis.reports.costs import year_basis
 from odmts.experiments.comparison import GAINED, KEPT, LOST, is_retimed, leg_changes, rider_changes
 from odmts.experiments.paper_studies import LatentDemandCost, SingleLevelComparison
@@ -35,7 +36,7 @@ def setting_difference_columns(names: tuple[str, str]) -> Columns:
 def _hubs_beside(solution: Solution, other: Solution) -> str:
     study, hubs = solution.study, solution.design.instance.hubs
     own = [hub for hub in hubs if hub not in other.design.instance.hubs]
-    names = study.stops["stop_name"].take(study.stop_index.get_indexer(own[:_MOST_NAMED])).tolist()
+    names = stop_names(study, own[:_MOST_NAMED])
     if len(own) > _MOST_NAMED:
         names.append(f"and {len(own) - _MOST_NAMED} more")
     return counted(len(hubs), "hub") + (f", with {'; '.join(names)}" if names else "")

@@ -5,10 +5,11 @@ from collections.abc import Iterable
 
 from odmts.analysis.simulated.agreement import disagreement
 from odmts.analysis.simulated.beside_model import BESIDE_MODEL_TABLE, WARNING_SHARE, far_apart
-from odmts.analysis.simulated.figures import FIGURE_COLUMNS, MOST_REAL_RIDES_PER_HOUR, seed_table
+from odmts.analysis.simulated.figures import FIGURE_COLUMNS, MOST_REAL_RIDES_PER_HOUR, SEED_TABLE, seed_table
 from odmts.operations.simulation import Simulation
 from odmts.support.numbers import NO_FIGURE, counted, format_number
 from odmts.views.wording.formatting import column_labels, format_value
+from odmts.views.wording.lines import buses_words
 
 MODEL_ALONE = "Not simulated: the shuttle cost and trip times are the model’s alone."
 FIGURE_LABELS = (
@@ -99,7 +100,7 @@ def spread_rows(
 ) -> list[list[str]]:
     """A header, then a row for each figure. `first` heads the column of the first seed."""
     seeds = seed_table(simulation)[list(figures)]
-    labels = column_labels(seeds, FIGURE_COLUMNS | {"distance_unit": FIGURE_COLUMNS["seed"]})
+    labels = column_labels(seeds, SEED_TABLE.columns)
     rows = [["", first, f"Lowest of {len(seeds)}", f"Highest of {len(seeds)}"]]
     for name, label in labels.items():
         values = (seeds[name].iloc[0], seeds[name].min(), seeds[name].max())
@@ -113,7 +114,3 @@ def _shortfall(simulation: Simulation) -> str:
     parts = [f"{counted(figures.refused_rides, 'ride')} refused"] * (not simulation.meets_target)
     parts += [f"{counted(figures.stranded_riders, 'rider')} stranded"] * bool(figures.stranded_riders)
     return f"{', '.join(parts)}. " if parts else ""
-
-
-def buses_words(count: int) -> str:
-    return f"{count:,} {'bus' if count == 1 else 'buses'}"

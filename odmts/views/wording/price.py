@@ -5,7 +5,7 @@ import math
 from odmts.analysis.headlines import Headlines, headlines
 from odmts.experiments.what_if import Price, has_locks, price_of_locks, unlocked
 from odmts.model.solution import Solution
-from odmts.support.numbers import counted, format_dollars, format_number
+from odmts.support.numbers import counted, format_dollars, format_number, format_people
 
 FREE = "the best network without locks"
 KEEPING_LOCKS = "Keeping to the locks"
@@ -50,6 +50,12 @@ def price_words(subject: str, price: Price, chosen: Solution, free: Solution) ->
     if price.unit == "dollars":
         lead += " in money and time"
         detail += f", valued at {format_number(chosen.scenario.dollars_per_hour, '$', 2)} an hour"
+        worth, won = chosen.scenario.new_rider_value, after.new_riders - before.new_riders
+        if worth and abs(won) > 1e-6:
+            detail += (
+                f". New riders {'rise' if won > 0 else 'fall'} by {format_people(abs(won))}, "
+                f"valued at {format_number(worth, '$', 2)} each"
+            )
     return f"{lead}.", f" {detail}. {_doubt(price)}".rstrip()
 
 

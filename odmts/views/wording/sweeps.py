@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from odmts.experiments.sweeps.grid import setting_of
+from odmts.analysis.setting_words import unit_of
 from odmts.experiments.sweeps.results import FAILED, Point, Sweep
 from odmts.model.scenario import SETTINGS, Scenario
 
@@ -23,7 +23,7 @@ def setting_name(key: str) -> str:
 
 def setting_title(key: str, scenario: Scenario) -> str:
     """With the unit, for an axis or a column."""
-    unit = setting_of(key).unit.format(unit=scenario.distance_unit)
+    unit = unit_of(key.partition(".")[0], scenario)
     return setting_name(key) + (f" ({unit})" if unit else "")
 
 

@@ -4,7 +4,7 @@ from numpy import nan
 from numpy.testing import assert_allclose
 
 import odmts
-from odmts.analysis.impacts.today import TODAY_TABLE, today_table
+from odmts.analysis.impacts.today import TODAY_TABLE, today_note, today_table
 from odmts.analysis.impacts.traffic import traffic_table
 from odmts.views.wording.impacts import traffic_finding
 from tests.tiny import LEGS, STUDY, YEAR, columns, tiny, tiny_with
@@ -66,3 +66,6 @@ def test_today_s_cost_is_the_user_s_or_else_the_timetable_s(hours, given, today)
     assert_allclose(columns(table, "dollars_per_period", "riders_carried", "dollars_per_rider"), expected)
     assert_allclose(table["dollars_per_year"], YEAR * table["dollars_per_period"])
     assert TODAY_TABLE.shown(solution).empty == np.isnan(today)
+    assert today_note(solution) in TODAY_TABLE.caption_for(solution)
+    source = "not known" if np.isnan(today) else "an estimate" if given is None else "the yearly figure"
+    assert today_note(solution).startswith(f"Today’s cost is {source}")

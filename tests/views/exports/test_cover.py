@@ -5,6 +5,7 @@ import pytest
 
 import odmts
 from odmts.analysis.assumptions import warnings
+from odmts.model.scenario import SETTINGS
 from odmts.views.exports.cover import cover_of
 from odmts.views.exports.report import design_report
 from tests.analysis.corridor import LEGS, corridor_study
@@ -46,3 +47,9 @@ def test_no_table_or_headline_has_a_fraction_of_a_rider():
     assert 0.2 < served % 1 < 0.8 and f'"value">{served:.0f}<' in text
     hubs = text.partition('id="table-hubs"')[2].partition("</table>")[0]
     assert "." not in hubs
+
+
+def test_a_simulation_s_warnings_name_settings_as_their_controls_do():
+    solution = line_town([("home", "work", 3, 5)], LOOP, bus_seats=1)
+    cover = cover_of(solution, odmts.simulate(solution, 3, runs=1), None)
+    assert f"turn on “{SETTINGS['fit_seats'].label}”" in cover.warnings[0]

@@ -24,7 +24,6 @@ from odmts.readers.stored.study_writer import write_study
 from odmts.readers.study import load_study
 from odmts.views import palette
 from odmts.views.exports import workbook
-from odmts.views.exports.csv_tables import csv_name
 from odmts.views.exports.geojson import design_geojson
 from odmts.views.exports.outputs import write_outputs
 from odmts.views.exports.report import design_report
@@ -115,7 +114,7 @@ def test_gis_files_keep_ids_names_adoption_and_ring_order(folder):
 
 def test_every_table_is_a_csv_in_which_no_formula_runs(folder, solution):
     for name, report in REPORTS.items():
-        written = rows(folder / csv_name(name))
+        written = rows(folder / REPORTS[name].csv_name)
         assert len(written) == len(report.build(solution))
         assert not [cell for row in written for cell in row.values() if cell.startswith(("=", "@", "+"))]
     names = {row["stop_id"]: row["stop_name"] for row in rows(folder / "stop_results.csv")}

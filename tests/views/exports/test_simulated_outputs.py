@@ -41,7 +41,10 @@ def test_a_report_with_no_shuttles_has_no_missing_figure_spelled_out(trips, shut
     assert "nan" not in text.replace(">", " ").replace("<", " ").split()
 
 
-def test_the_simulation_of_another_design_is_refused(tmp_path):
+@pytest.mark.parametrize(("legs", "frequencies"), [([], None), (LOOP, [8, 8, 8])])
+def test_the_simulation_of_another_design_is_refused(tmp_path, legs, frequencies):
+    solution = line_town(TRIPS, LOOP)
+    other = odmts.score(solution.study, legs, frequencies=frequencies)
     with pytest.raises(odmts.InputError, match="another study, design or settings"):
-        odmts.write_outputs(line_town(TRIPS, LOOP), tmp_path, simulation=odmts.simulate(line_town(TRIPS), 1))
+        odmts.write_outputs(solution, tmp_path, simulation=odmts.simulate(other, 1))
     assert not list(tmp_path.iterdir())

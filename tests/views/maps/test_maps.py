@@ -10,10 +10,12 @@ from odmts.analysis.places import hub_label
 from odmts.views import palette
 from odmts.views.maps.adoption import adoption_layer, adoption_layers
 from odmts.views.maps.base import base_map, study_bounds
+from odmts.views.maps.comparison import difference_layers
 from odmts.views.maps.network import feeders_layer, hubs_layer, legs_layer, network_layers
 from odmts.views.maps.places import routes_today_layer, stops_layer
 from odmts.views.maps.shapes import Arrow, Dot
 from odmts.views.maps.trip import trip_layer
+from tests.tiny import tiny
 from tests.views.awkward import CLASS, LEGS, NAMES, awkward_solution, bare_solution, marked_solution
 
 
@@ -90,6 +92,13 @@ def test_a_named_line_is_drawn_as_hops_that_carry_its_through_riders(name, loads
     solution = awkward_solution((), backbone=backbone)
     assert {leg: arrow.label for leg, arrow in arrows(legs_layer(solution)).items()} == loads
     assert arrows(legs_layer(solution, selected=LEGS[0]))[LEGS[0]].selected
+    [end] = (dot for dot in hubs_layer(solution).shapes if dot.properties["stop_id"] == "007")
+    assert ("1 leg out, 1 in" if name else "2 legs out, 2 in") in end.tooltip
+
+
+def test_the_difference_map_counts_whole_riders():
+    riders = difference_layers(tiny(ridership=1.3), tiny(ridership=1.3, parking_minutes=3))[1]
+    assert labels(riders)[-1] == "largest: 3"
 
 
 def test_hubs_are_named_and_say_whether_they_are_used_or_unbalanced():

@@ -35,6 +35,16 @@ def test_a_design_of_other_settings_gives_no_price(designs):
         assert "$" not in lock_finding(locked, other) and "not worked out" in lock_finding(locked, other)
 
 
+def test_a_price_that_counts_the_worth_of_new_riders_says_so(designs):
+    study, free = designs[1].study, designs[1]
+    assert "New riders" not in lock_finding(*designs)
+    scenario = free.scenario.updated(new_rider_value=5)
+    locked = odmts.score(study, [], scenario.updated(forbidden_legs=LINE))
+    assert "New riders rise by 2, valued at $5.00 each." in lock_finding(
+        locked, odmts.score(study, LINE, scenario)
+    )
+
+
 @pytest.mark.parametrize("command", [["solve"], ["simulate", "--runs=1"]], ids=str)
 def test_the_command_s_report_has_it(command, tmp_path, monkeypatch):
     for slow_file in ("network_slide", "adoption_slide", "design_geopackage", "design_workbook"):

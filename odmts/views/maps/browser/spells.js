@@ -1,4 +1,4 @@
-// Where everything is at a minute, from the spells of animation_spells.py.
+// Where everything is at a minute, from the spells of animation/spells.py.
 
 function unpacked({ type, bytes }) {
   const text = atob(bytes), raw = new Uint8Array(text.length);
