@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 from odmts import __version__
 from odmts.commands import app, check, import_study, simulate, solve, sweep
-from odmts.commands.common import INTERRUPTED
 from odmts.commands.console import make_console_tolerant, tell
+from odmts.commands.waiting import INTERRUPTED
 from odmts.support.errors import InputError, SolverError
 
 _COMMANDS = (app, solve, simulate, import_study, check, sweep)

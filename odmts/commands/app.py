@@ -14,8 +14,8 @@ import webbrowser
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from odmts.commands.common import add_preset_argument, note_papers_costs
 from odmts.commands.console import tell, warn
+from odmts.commands.shared_arguments import add_preset_argument, note_papers_costs
 from odmts.support.errors import InputError
 from odmts.support.locations import APP_SCRIPT
 
@@ -39,7 +39,7 @@ _FIRST_PAGE_MODULES = (
 )
 
 
-def add_parser(subparsers: argparse._SubParsersAction) -> None:
+def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
     parser = subparsers.add_parser(
         "app", help="open the dashboard", description="Open the dashboard, reachable from this computer only."
     )

@@ -3,8 +3,8 @@
 import argparse
 from typing import TYPE_CHECKING
 
-from odmts.commands.common import add_study_arguments, study_and_scenario
 from odmts.commands.console import printable, warn
+from odmts.commands.shared_arguments import add_study_arguments, study_and_scenario
 
 if TYPE_CHECKING:
     from odmts.model.scenario import Scenario

@@ -6,12 +6,19 @@ import threading
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from odmts.commands import common
 from odmts.commands.console import printable, tell, warn
+from odmts.commands.feed_arguments import add_feed_arguments, with_feed_details
+from odmts.commands.shared_arguments import (
+    add_result_arguments,
+    add_study_arguments,
+    note_papers_costs,
+    study_and_scenario,
+)
 from odmts.commands.solve import further_solves, solve_with_progress, write_files
-from odmts.commands.waiting import Result, wait_for
+from odmts.commands.solver_arguments import add_solver_arguments, solve_options
+from odmts.commands.waiting import Result, cancel_on_signals, wait_for
 from odmts.support.atomic_write import make_writable_folder
 from odmts.support.errors import InputError
 
@@ -21,15 +28,15 @@ if TYPE_CHECKING:
     from odmts.operations.simulation import Simulation
 
 
-def add_parser(subparsers: Any) -> None:
+def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
     parser = subparsers.add_parser(
         "simulate",
         help="run the best network for one period, and size its fleet",
         description="Find the best network, and run it for one period with timetabled buses and pooled shuttles. "
         "Ctrl-C stops early and gives the periods run so far.",
     )
-    common.add_study_arguments(parser)
-    common.add_solver_arguments(parser)
+    add_study_arguments(parser)
+    add_solver_arguments(parser)
     group = parser.add_argument_group("simulating")
     group.add_argument(
         "--shuttles",
@@ -46,30 +53,30 @@ def add_parser(subparsers: Any) -> None:
         action="store_true",
         help="set the model's costs and shuttle wait from the simulation, and solve again until the design settles",
     )
-    common.add_result_arguments(
+    add_result_arguments(
         parser, "summary", "write the logs, the tables and the design's files to this folder"
     )
-    common.add_feed_arguments(parser)
+    add_feed_arguments(parser)
     parser.set_defaults(run=run)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    with common.cancel_on_signals() as cancel:
+    with cancel_on_signals() as cancel:
         from odmts.experiments.calibration.run import calibrate
         from odmts.operations.api import check_options, simulate
 
         check_options(shuttles=arguments.shuttles, seed=arguments.seed, runs=arguments.runs)
         if arguments.calibrate and arguments.shuttles is not None:
             raise InputError("--calibrate sizes the fleet for each design, so it cannot go with --shuttles")
-        solve_options = common.solve_options(arguments)
-        study, scenario = common.study_and_scenario(arguments)
-        scenario = common.with_feed_details(scenario, arguments)
+        options = solve_options(arguments)
+        study, scenario = study_and_scenario(arguments)
+        scenario = with_feed_details(scenario, arguments)
         if arguments.out:
             make_writable_folder(arguments.out)
-        solution = solve_with_progress(study, scenario, cancel=cancel, **solve_options)
+        solution = solve_with_progress(study, scenario, cancel=cancel, **options)
         seeds, calibration = {"seed": arguments.seed, "runs": arguments.runs}, None
         if arguments.calibrate:
-            calibration = _with_progress(partial(calibrate, solution, **seeds, **solve_options), cancel)
+            calibration = _with_progress(partial(calibrate, solution, **seeds, **options), cancel)
             simulation = calibration.simulation
         else:
             simulation = _with_progress(partial(simulate, solution, arguments.shuttles, **seeds), cancel)
@@ -78,7 +85,7 @@ def run(arguments: argparse.Namespace) -> int:
         finally:
             # A reader that closes the pipe early must not cost the files.
             if arguments.out:
-                alternatives = further_solves(simulation.solution, cancel, solve_options)
+                alternatives = further_solves(simulation.solution, cancel, options)
                 _write_files(simulation, calibration, arguments.out, alternatives)
     return 0
 
@@ -106,7 +113,7 @@ def _print_result(simulation: "Simulation", calibration: "Calibration | None", *
     from odmts.analysis.simulated.notes import simulation_warnings
 
     warn([*warnings(simulation.solution), *simulation_warnings(simulation)])
-    common.note_papers_costs(simulation.solution.scenario)
+    note_papers_costs(simulation.solution.scenario)
     if calibration:
         warn(calibration.warnings())
     if as_json:

@@ -7,9 +7,16 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from odmts.commands import common
 from odmts.commands.console import ProgressLine, printable, tell, warn
-from odmts.commands.waiting import wait_for
+from odmts.commands.feed_arguments import add_feed_arguments, note_feed_defaults, with_feed_details
+from odmts.commands.shared_arguments import (
+    add_result_arguments,
+    add_study_arguments,
+    note_papers_costs,
+    study_and_scenario,
+)
+from odmts.commands.solver_arguments import add_solver_arguments, solve_options
+from odmts.commands.waiting import cancel_on_signals, wait_for
 from odmts.support.atomic_write import make_writable_folder
 from odmts.support.errors import InputError
 from odmts.support.file_set import DESIGN, replace_or_divert
@@ -24,18 +31,18 @@ if TYPE_CHECKING:
 _SECONDS_BEFORE_COMPILE_HINT = 5.0
 
 
-def add_parser(subparsers: Any) -> None:
+def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
     parser = subparsers.add_parser(
         "solve",
         help="find the best network for a study",
         description="Find the best network for a study. Ctrl-C stops early and gives the best design so far.",
     )
-    common.add_study_arguments(parser)
-    common.add_solver_arguments(parser)
-    group = common.add_result_arguments(
+    add_study_arguments(parser)
+    add_solver_arguments(parser)
+    group = add_result_arguments(
         parser, "summary", "write the report, maps, GIS files, tables and GTFS to this folder"
     )
-    common.add_feed_arguments(parser)
+    add_feed_arguments(parser)
     group.add_argument(
         "--alternatives",
         action="store_true",
@@ -46,12 +53,12 @@ def add_parser(subparsers: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    with common.cancel_on_signals() as cancel:
-        options = common.solve_options(arguments)
+    with cancel_on_signals() as cancel:
+        options = solve_options(arguments)
         if arguments.alternatives and not arguments.out:
             raise InputError("--alternatives adds to the files of --out, so give that too")
-        study, scenario = common.study_and_scenario(arguments)
-        scenario = common.with_feed_details(scenario, arguments)
+        study, scenario = study_and_scenario(arguments)
+        scenario = with_feed_details(scenario, arguments)
         if arguments.out:
             make_writable_folder(arguments.out)
         solution = solve_with_progress(study, scenario, cancel=cancel, **options)
@@ -98,7 +105,7 @@ def _print_result(solution: "Solution", *, as_json: bool) -> None:
     from odmts.analysis.assumptions import warnings
 
     warn(warnings(solution))
-    common.note_papers_costs(solution.scenario)
+    note_papers_costs(solution.scenario)
     if as_json:
         print(json.dumps(solution.to_dict(), allow_nan=False), flush=True)
     else:
@@ -134,5 +141,5 @@ def write_files(
         line.show("Writing the files")
         files = {**output_files(solution, simulation, alternatives), **(other_files or {})}
         written = replace_or_divert(folder, files, DESIGN)
-    common.note_feed_defaults(solution)
+    note_feed_defaults(solution)
     tell(f"Wrote {len(written)} files to {folder}. Start with {folder / 'report.html'}")

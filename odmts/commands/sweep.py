@@ -3,10 +3,17 @@
 import argparse
 import json
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from odmts.commands import common
 from odmts.commands.console import ProgressLine, printable, tell, warn
+from odmts.commands.shared_arguments import (
+    add_result_arguments,
+    add_study_arguments,
+    note_papers_costs,
+    study_and_scenario,
+)
+from odmts.commands.solver_arguments import add_solver_arguments, solve_options
+from odmts.commands.waiting import INTERRUPTED, cancel_on_signals
 from odmts.support.atomic_write import make_writable_folder
 from odmts.support.errors import InputError
 from odmts.support.file_set import SWEEP, replace_or_divert
@@ -17,14 +24,14 @@ if TYPE_CHECKING:
 _SOME_FAILED = 1
 
 
-def add_parser(subparsers: Any) -> None:
+def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
     parser = subparsers.add_parser(
         "sweep",
         help="solve a study over a range of one or two settings",
         description="Solve a study over a range of one or two settings. Finished points are kept, so the "
         "same command resumes after Ctrl-C. The time limit is for each point.",
     )
-    common.add_study_arguments(parser)
+    add_study_arguments(parser)
     parser.add_argument(
         "--vary",
         metavar="KEY=VALUES",
@@ -33,15 +40,13 @@ def add_parser(subparsers: Any) -> None:
         help="a list, as in fare=0,1.5,3; a range, as in alpha.middle=1:3:5 (first:last:count); or a range "
         "on a log scale, as in theta=0.0005:0.01:6:log. Give it twice for a grid",
     )
-    common.add_solver_arguments(parser)
+    add_solver_arguments(parser)
     where = parser.add_argument_group("where to solve").add_mutually_exclusive_group()
     where.add_argument(
         "--workers", metavar="N", type=int, help="local processes, as memory allows (default: one per core)"
     )
     where.add_argument("--dask", metavar="ADDRESS", help="the scheduler of an existing Dask cluster")
-    common.add_result_arguments(
-        parser, "table", "write the tables and the map of legs, and keep the points, here"
-    )
+    add_result_arguments(parser, "table", "write the tables and the map of legs, and keep the points, here")
     parser.set_defaults(run=run)
 
 
@@ -54,9 +59,9 @@ def run(arguments: argparse.Namespace) -> int:
     vary = dict(map(parse_values, arguments.vary))
     if len(vary) < len(arguments.vary):
         raise InputError("--vary names the same setting twice")
-    with common.cancel_on_signals() as cancel, ProgressLine() as line:
-        options = common.solve_options(arguments)
-        study, scenario = common.study_and_scenario(arguments)
+    with cancel_on_signals() as cancel, ProgressLine() as line:
+        options = solve_options(arguments)
+        study, scenario = study_and_scenario(arguments)
         result = sweep(
             study,
             vary,
@@ -69,7 +74,7 @@ def run(arguments: argparse.Namespace) -> int:
             **options,
         )
     warn(result.notices)
-    common.note_papers_costs(scenario)
+    note_papers_costs(scenario)
     failed = [point for point in result.points if point.status == FAILED]
     warn(f"{point_name(point)} failed: {point.outcome['error']}" for point in failed)
     tell(progress_words(result) + "." + " The same command resumes." * bool(result.count(NOT_RUN)))
@@ -79,7 +84,7 @@ def run(arguments: argparse.Namespace) -> int:
         # A reader that closes the pipe early must not cost the files.
         if arguments.out:
             _write_files(result, arguments.out)
-    return common.INTERRUPTED if result.count(NOT_RUN) else _SOME_FAILED if failed else 0
+    return INTERRUPTED if result.count(NOT_RUN) else _SOME_FAILED if failed else 0
 
 
 def parse_values(text: str) -> tuple[str, list[float]]:

@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 from odmts.cli import main
-from odmts.commands import common
+from odmts.commands.waiting import cancel_on_signals
 from odmts.model.instance import build_instance
 from odmts.optimise import api
 from odmts.optimise.exhaustive import best_by_exhaustion
@@ -214,7 +214,7 @@ def test_a_signal_gives_the_best_design_so_far_and_leaves_no_child(number):
 def test_only_a_later_second_signal_abandons_the_work(monkeypatch):
     before = signal.getsignal(signal.SIGINT)
     monkeypatch.setattr(time, "monotonic", lambda: 0.0)
-    with common.cancel_on_signals() as cancel:
+    with cancel_on_signals() as cancel:
         signal.raise_signal(signal.SIGINT)
         signal.raise_signal(signal.SIGINT)
         assert cancel.is_set()
