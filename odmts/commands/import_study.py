@@ -88,6 +88,9 @@ def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]"
     parser.add_argument("files", metavar="FILE", nargs="*", type=Path, help="files, folders or zips")
     parser.add_argument("--out", metavar="STUDY", type=Path, required=True, help="the folder to write")
     parser.add_argument("--name", help="the study's name (default: the folder's)")
+    parser.add_argument(
+        "--synthetic", action="store_true", help="mark the data as invented, which pages and exports then say"
+    )
     parser.add_argument("--replace", action="store_true", help="replace a study that the folder holds")
     parser.add_argument(
         "--skip-bad-rows", action="store_true", help="set faulty rows aside, in set_aside.csv, and go on"
@@ -140,7 +143,6 @@ def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]"
 
 def run(arguments: argparse.Namespace) -> int:
     from odmts.readers.importing import import_files
-    from odmts.readers.stored.study_writer import study_texts
 
     files, answers = _files_and_answers(arguments)
     _check_folder(arguments.out, files, arguments.replace)
@@ -163,13 +165,25 @@ def run(arguments: argparse.Namespace) -> int:
         for key in answers
         if key not in asked
     )
-    study = dataclasses.replace(study, name=arguments.name or arguments.out.resolve().name)
+    name = arguments.name or arguments.out.resolve().name
+    study = dataclasses.replace(study, name=name, synthetic=study.synthetic or arguments.synthetic)
     describe(study, study.scenario)
     _list_far_stops(study)
-    replace_or_divert(arguments.out, study_texts(study))
+    _write(study, arguments.out)
     listed = f" The rows set aside are in {arguments.out / 'set_aside.csv'}." * bool(len(study.set_aside))
     print(printable(f"Wrote {arguments.out}.{listed} Give the folder to `odmts app` or `odmts solve`."))
     return 0
+
+
+def _write(study: "Study", folder: Path) -> None:
+    from odmts.readers.sources import namesakes
+    from odmts.readers.stored.study_writer import study_texts
+
+    texts = study_texts(study)
+    if rivals := namesakes(folder, (name for name, text in texts.items() if text is not None)):
+        cause = f"holds {', '.join(rivals)}, which would be taken for the study's own tables; choose another folder"
+        raise InputError(Problem(cause, str(folder)))
+    replace_or_divert(folder, texts)
 
 
 def _by_hour(question: "Question") -> str:

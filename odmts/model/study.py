@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 UNCLASSIFIED = "unclassified"
 MOST_HUBS = 100
+SET_ASIDE_COLUMNS = ["file", "row", "reason", "record"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,9 +61,7 @@ class Study:
     zones: "GeoDataFrame | None" = None
     routes_today: "GeoDataFrame | None" = None
     notices: tuple[str, ...] = ()
-    set_aside: pd.DataFrame = field(
-        default_factory=lambda: pd.DataFrame(columns=["file", "row", "reason", "record"])
-    )
+    set_aside: pd.DataFrame = field(default_factory=lambda: pd.DataFrame(columns=SET_ASIDE_COLUMNS))
     roads: Roads | None = None
     vehicles_today: float | None = None
     period: str = ""

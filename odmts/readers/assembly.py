@@ -2,7 +2,7 @@
 
 import dataclasses
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -18,10 +18,10 @@ from odmts.readers.parts.lodes.commutes import BLOCKS_NEEDED, is_lodes, own_bloc
 from odmts.readers.parts.matrices.listing import named_stops
 from odmts.readers.parts.published import CORE, DEMOGRAPHIC, LATENT, read_published
 from odmts.readers.parts.stop_finder import StopFinder
-from odmts.readers.parts.stops import STUDY_COLUMNS, Stops, read_stops
+from odmts.readers.parts.stops import STUDY_COLUMNS, TOWN, Stops, read_stops
 from odmts.readers.parts.stops_of_feeds import read_stops_of_feeds
 from odmts.readers.parts.travel import read_travel
-from odmts.readers.parts.trip_layouts import counts_by_stop, has_own_places
+from odmts.readers.parts.trip_layouts import BY_COORDINATES, ask_trip_ends, counts_by_stop, has_own_places
 from odmts.readers.parts.trips import (
     COUNTS_ARE_NO_TRIPS,
     DEMAND_NEEDED,
@@ -40,10 +40,21 @@ from odmts.support.errors import InputError, Problem
 _STOPS_NEEDED = "There are no stops. Add a stops.csv with stop_id, stop_lat and stop_lon, or a GTFS feed"
 
 
-def assemble(
-    sources: Sources, findings: Findings, onto: Study | None, name: str | None
-) -> tuple[Study, bool]:
-    """The study, and whether its hubs were given. Raises Blocked once every file has been checked."""
+class Assembled(NamedTuple):
+    """`has_hubs` and `has_settings` are false where defaults stand in. A study that `is_saved` is odmts's own folder.
+
+    `towns` has the town of each stop, or "".
+    """
+
+    study: Study
+    has_hubs: bool
+    has_settings: bool
+    is_saved: bool
+    towns: pd.Series
+
+
+def assemble(sources: Sources, findings: Findings, onto: Study | None, name: str | None) -> Assembled:
+    """Raises Blocked once every file has been checked."""
     reading = _Reading(sources, findings, onto)
     steps = (reading.stops, reading.trips, reading.hubs, reading.scenario, reading.travel, reading.zones)
     for step in (*steps, reading.saved_parts, reading.period):
@@ -56,9 +67,17 @@ def assemble(
     parts = reading.parts | {"stops": stops[STUDY_COLUMNS]}
     if onto is not None:
         trips = onto.trips.replace({"income_class": {UNCLASSIFIED: ""}})
-        return reading.with_roads(dataclasses.replace(onto, **{"trips": trips} | parts)), True
-    parts.setdefault("name", name or _name_from(reading.roles["trips"].name))
-    return reading.with_roads(Study(**parts)), "hubs" in parts
+        study = dataclasses.replace(onto, **{"trips": trips} | parts)
+    else:
+        parts.setdefault("name", name or _name_from(reading.roles["trips"].name))
+        study = Study(**parts)
+    return Assembled(
+        reading.with_roads(study),
+        has_hubs=onto is not None or "hubs" in parts,
+        has_settings=reading.has_settings,
+        is_saved=reading.is_saved,
+        towns=stops.get(TOWN, pd.Series("", stops.index)).fillna(""),
+    )
 
 
 def _name_from(trips_file: str) -> str:
@@ -74,6 +93,7 @@ class _Reading:
         self.sources, self.findings, self.onto = sources, findings, onto
         # A file that could not be read may be the very one that seems to be missing.
         self.all_read = findings.is_clear
+        self.is_saved, self.has_settings = ABOUT in sources.by_name, onto is not None
         self.roads = choose_roads(sources, findings)
         self.chosen = choose_roles(sources, findings, has_stops=onto is not None, roads=self.roads)
         self.roles = self.chosen.tables
@@ -90,17 +110,13 @@ class _Reading:
             titles = [self.sources.feed_titles[self.sources.feed_stops[table.name]] for table in of_feeds]
             self._use(read_stops_of_feeds(dict(zip(titles, of_feeds, strict=True)), self.findings))
         elif "stops" in self.roles:
-            is_saved = ABOUT in self.sources.by_name
-            named = None if is_saved or trips is None else named_stops(trips, self.findings)
-            self._use(read_stops(self.roles["stops"], self.findings, with_zones=is_saved, named=named))
+            named = None if self.is_saved or trips is None else named_stops(trips, self.findings)
+            self._use(read_stops(self.roles["stops"], self.findings, with_zones=self.is_saved, named=named))
         elif self.all_read and (
             trips is None or not (is_lodes(trips) or has_own_places(trips, self.findings))
         ):
-            if trips is not None and len(trips.columns) >= 4 and not counts_by_stop(trips):
-                text = "How does it give the ends of its trips?"
-                self.findings.ask(
-                    "trip-ends", text, ["stops", "coordinates"], default="stops", file=trips.name
-                )
+            if trips is not None and len(trips.columns) >= len(BY_COORDINATES) and not counts_by_stop(trips):
+                ask_trip_ends(trips, self.findings, default="stops")
             raise InputError(_STOPS_NEEDED)
 
     def trips(self) -> None:
@@ -145,7 +161,7 @@ class _Reading:
         from odmts.readers.parts.zones import as_layer, read_zones, stops_in_zones
 
         table = self.roles.get("zones") or as_layer(earlier)
-        is_saved = "zones" not in self.roles or (ABOUT in self.sources.by_name and table.title == "zones")
+        is_saved = "zones" not in self.roles or (self.is_saved and table.title == "zones")
         ids = (
             self.findings.questions.get("column stops.stop_id") if table is self.roles.get("stops") else None
         )
@@ -169,6 +185,7 @@ class _Reading:
             name = self.findings.insist("scenario", text, [*files, NONE], default=usual[0] if usual else None)
             if name != NONE:
                 self.parts["scenario"] = load_scenario(files[name], base)
+                self.has_settings = True
 
     def saved_parts(self) -> None:
         self.parts |= read_saved_parts(self.sources.by_name)
@@ -198,10 +215,7 @@ class _Reading:
         if self.roads in self.sources.extracts:
             from odmts.readers.roads.osm import read_extract
 
-            file, box = self.sources.extracts[self.roads], study_box(study)
-            roads = self.findings.once(
-                "roads", (file, box), lambda found: read_extract(file, box, found.progress)
-            )
+            roads = read_extract(self.sources.extracts[self.roads], study_box(study), self.findings.progress)
         else:
             from odmts.readers.roads.centrelines import read_centrelines
 
@@ -213,7 +227,7 @@ class _Reading:
         return dataclasses.replace(study, roads=roads)
 
     def _has_saved_trips(self) -> bool:
-        return ABOUT in self.sources.by_name and self.roles["trips"].title == "trips"
+        return self.is_saved and self.roles["trips"].title == "trips"
 
     def _has_counts_by_stop(self) -> bool:
         """In a table, or in GTFS-ride's files for them."""
@@ -246,4 +260,5 @@ class _Reading:
         if latent is None or demographic is None:
             raise InputError(Problem(f"needs {LATENT}.csv and {DEMOGRAPHIC} beside it", core.name))
         trips, self.parts["scenario"] = read_published(core, latent, demographic, self.finder, self.findings)
+        self.has_settings = True
         return trips

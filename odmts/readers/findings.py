@@ -8,11 +8,11 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
+from odmts.model.study import SET_ASIDE_COLUMNS
 from odmts.readers.table import Table
 from odmts.support.errors import InputError, Problem
 from odmts.support.numbers import counted
 
-SET_ASIDE_COLUMNS = ["file", "row", "reason", "record"]
 NONE = "none"
 ALL = "all"
 EVERY = "*"
@@ -227,8 +227,9 @@ class Findings:
         if remembered is None or remembered[0] != basis(remembered[1]):
             # Dropped first, so that two readings of a large file are not held at once.
             remembered = self.memory[name] = None
-            found = Findings(self.answers, self.skip_bad_rows, self.progress, memory=self.memory)
-            found.can_ask = self.can_ask
+            found = Findings(
+                self.answers, self.skip_bad_rows, self.progress, memory=self.memory, can_ask=self.can_ask
+            )
             try:
                 value = read(found)
             except (Blocked, InputError):

@@ -15,6 +15,7 @@ from odmts.model.study import MOST_HUBS, Study
 from odmts.readers.assembly import assemble
 from odmts.readers.files.archives import File
 from odmts.readers.findings import NONE, Findings, Memory, Question
+from odmts.readers.parts.stop_names import with_direction_names
 from odmts.readers.parts.transit_share import with_transit_share
 from odmts.readers.roads.crossings import with_crossing_names
 from odmts.readers.sources import Source, Sources, gather
@@ -32,7 +33,8 @@ _MANY_TRIPS = 100_000
 class Import:
     """`study` is None while there are problems or open questions. Settled questions show their answer.
 
-    `has_bad_rows` says that `skip_bad_rows` would clear some of the problems.
+    `has_bad_rows` says that `skip_bad_rows` would clear some of the problems. `has_settings` says that the study's
+    come from its files, even if they are the defaults, or from the study added to.
     """
 
     study: Study | None
@@ -40,6 +42,7 @@ class Import:
     questions: tuple[Question, ...]
     has_bad_rows: bool
     feed: "Feed | None"
+    has_settings: bool
 
     @property
     def open_questions(self) -> tuple[Question, ...]:
@@ -58,6 +61,7 @@ def import_files(
     skip_bad_rows: bool = False,
     onto: Study | None = None,
     study_only: bool = False,
+    window_sets_period: bool = False,
     progress: Callable[[str], None] | None = None,
     memory: Memory | None = None,
 ) -> Import:
@@ -65,11 +69,13 @@ def import_files(
 
     `onto` gives the stops, and every other part that the files do not. `study_only` reads a study's own
     files and no others beside them, and leaves the check against the scenario to whoever solves it.
+    With `window_sets_period`, a timetable's window is also the period of a study that has no period or settings.
     Given the same `memory` again, files are not read again unless an answer changes how.
     """
     files = list(files)
     findings = Findings(answers, skip_bad_rows, progress, memory=memory, can_ask=not study_only)
     study = feed = None
+    has_settings = False
     with findings.collecting():
         # An answer may name one of a feed's files, which is then read as a table.
         named = [answer for answer in findings.answers.values() if answer.lower().endswith(".txt")]
@@ -78,14 +84,19 @@ def import_files(
         )
         with findings.collecting():
             sources, feed = _with_feed(sources, findings)
-        study, has_hubs = assemble(sources, findings, onto, _name(files))
-        study = with_transit_share(study, findings, counts_everyone="commute" in findings.questions)
+        assembled = assemble(sources, findings, onto, _name(files))
+        has_settings = assembled.has_settings
+        study = with_transit_share(assembled.study, findings, counts_everyone="commute" in findings.questions)
         if len(study.trips) > _MANY_TRIPS:
             findings.progress(f"Checking {len(study.trips):,} trips")
-        if not has_hubs:
+        if not assembled.has_hubs:
             study = _with_hubs(study, findings)
         if "roads" in findings.questions and findings.questions["roads"].answer != NONE:
             study = with_crossing_names(study)
+        if onto is None and not assembled.is_saved:
+            study = with_direction_names(study, assembled.towns)
+        if feed is not None:
+            study = _in_time_zone(study, feed.time_zone)
         if not study_only:
             _check_fit(study, findings)
         wants_minutes = feed is not None and _wants_minutes(study, onto, findings)
@@ -93,7 +104,8 @@ def import_files(
         if feed is not None and wants_minutes:
             from odmts.readers.gtfs.today import with_today
 
-            study = with_today(study, feed, findings)
+            lacks_period = not (has_settings or study.period)
+            study = with_today(study, feed, findings, window_sets_period=window_sets_period and lacks_period)
             study = dataclasses.replace(study, notices=(*study.notices, *findings.notices[told:]))
     return Import(
         study if findings.is_clear else None,
@@ -101,6 +113,7 @@ def import_files(
         tuple(findings.questions.values()),
         findings.has_bad_rows,
         feed,
+        has_settings,
     )
 
 
@@ -123,6 +136,12 @@ def _with_feed(sources: Sources, findings: Findings) -> "tuple[Sources, Feed | N
         "feed", inputs, partial(choose_feed, sources.feeds, sources.feed_titles, day)
     )
     return dataclasses.replace(sources, on_demand=on_demand), feed
+
+
+def _in_time_zone(study: Study, time_zone: str) -> Study:
+    """For the GTFS feed of a design. A zone in the study's settings stands."""
+    gtfs = {"time_zone": time_zone} | study.scenario.gtfs.given()
+    return dataclasses.replace(study, scenario=study.scenario.updated(gtfs=gtfs))
 
 
 def _wants_minutes(study: Study, onto: Study | None, findings: Findings) -> bool:

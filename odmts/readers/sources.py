@@ -95,6 +95,22 @@ def gather(given: Iterable[Source], findings: Findings, *, study_only: bool = Fa
     return gatherer.sources
 
 
+def namesakes(folder: Path, names: Iterable[str]) -> list[str]:
+    """The folder's other files that a study would take for one of these tables, as trips.xlsx for trips.csv."""
+    if not folder.is_dir():
+        return []
+    files, names = list_files(folder, depth=0), set(names)
+    stems = {Path(name).stem for name in names}.intersection(_STUDY_STEMS)
+    return [
+        file.name
+        for file in files
+        if file.stem in stems
+        and file.suffix in _DATA
+        and file.name.lower() not in names
+        and not _is_timetable(file, files)
+    ]
+
+
 def _holds_study(files: list[File]) -> bool:
     stems = {file.stem for file in files if file.suffix in _DATA and not _is_timetable(file, files)}
     has_stops = "stops" in stems or any(file.name.lower() == "stops.txt" for file in files)

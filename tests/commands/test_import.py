@@ -92,3 +92,18 @@ def test_check_shows_unreachable_pairs_and_settings_that_do_not_fit(odmts):
     assert "trips.csv, row 3: no chain of links" in said
     Path("s.toml").write_text('hubs = ["Z"]')
     assert "'Z', which is not a stop" in odmts("check", "town", "--scenario", "s.toml")[1]
+
+
+def test_data_can_be_marked_as_synthetic_and_stays_so(odmts):
+    write_files(Path("raw"), CLEAN)
+    for source, folder, *flags in (("raw", "real"), ("raw", "invented", "--synthetic"), ("invented", "copy")):
+        assert odmts("import", source, "--out", folder, *flags)[0] == 0
+    assert [load_study(folder).synthetic for folder in ("real", "invented", "copy")] == [False, True, True]
+
+
+def test_no_study_is_written_beside_tables_that_would_keep_it_from_opening(odmts):
+    write_files(Path(), {"places.csv": STOPS, "Trips.tsv": TRIPS, "travel.tsv": "", "stops.pdf": ""})
+    code, said = odmts("import", "places.csv", "Trips.tsv", "--out", ".")
+    assert code == 2
+    assert "holds Trips.tsv, which would be taken for the study's own" in said
+    assert not Path("trips.csv").exists()

@@ -8,11 +8,9 @@ from odmts.dashboard.session.feed import FeedState
 from odmts.dashboard.session.opening import on_preset
 from odmts.dashboard.session.state import State
 from odmts.dashboard.session.workspace import Workspace
-from odmts.model.scenario import Scenario
 from odmts.model.study import Study
 from odmts.readers.files.archives import File
-from odmts.readers.findings import NONE, Memory
-from odmts.readers.gtfs.today import with_window_as_period
+from odmts.readers.findings import Memory
 from odmts.readers.importing import Import, import_files
 from odmts.readers.logs.row_choice import KEEP
 
@@ -45,6 +43,7 @@ class Draft:
             self.answers,
             skip_bad_rows=self.skip_bad_rows,
             onto=self.onto,
+            window_sets_period=True,
             progress=progress,
             memory=self._memory,
         )
@@ -63,16 +62,7 @@ class Draft:
 
     @property
     def brings_settings(self) -> bool:
-        """From a settings file, even one of defaults, from the published files, or from the study added to."""
-        result = self.result()
-        has_file = any(
-            question.key == "scenario" and question.answer != NONE for question in result.questions
-        )
-        usual = Scenario()
-        # These follow from the answers, and say nothing of prices.
-        answered = {key: getattr(usual, key) for key in ("horizon_hours", "gtfs", "latent_share", "backbone")}
-        is_default = result.require_study().scenario.updated(**answered) == usual
-        return has_file or not is_default or self.onto is not None
+        return self.result().has_settings
 
     def study(self) -> Study:
         """Raises InputError while the files cannot be used."""
@@ -81,11 +71,7 @@ class Draft:
             # It is a file's name, and will head slides and reports.
             words = [word[:1].upper() + word[1:] for word in study.name.split("_")]
             study = dataclasses.replace(study, name=" ".join(words))
-        if self.brings_settings:
-            return study
-        if self.result().feed and not study.period and (window := self.answers.get("window", "").strip()):
-            study = with_window_as_period(study, window)
-        return on_preset(study)
+        return study if self.brings_settings else on_preset(study)
 
     def add(self, files: Iterable[File]) -> None:
         """A file replaces one of the same name, as when it has been mended."""

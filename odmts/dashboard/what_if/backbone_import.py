@@ -16,8 +16,9 @@ from odmts.model.study import Study
 from odmts.readers.files.archives import file_in_memory
 from odmts.readers.gtfs.backbone import NEAR_KM, Backbone, backbone_from_route
 from odmts.readers.gtfs.feed import Feed, read_feed
-from odmts.readers.gtfs.service import DEFAULT_WINDOW, Window, busy_weekday, service_dates
+from odmts.readers.gtfs.service import DEFAULT_WINDOW, busy_weekday, service_dates
 from odmts.readers.gtfs.stations import route_stations
+from odmts.readers.logs.window import Window
 from odmts.synthetic.sample import SAMPLE_FEED, SAMPLE_NAME
 from odmts.views.wording.escaping import markdown_text
 
@@ -119,10 +120,10 @@ def _when(results: _Results, feed: Feed) -> tuple[date, Window]:
             "Day", usual_day, dates[0], dates[-1], key=f"backbone_day_{id(feed)}", format="YYYY-MM-DD"
         )
         start, end = (
-            st.time_input(label, time(*divmod(int(minutes), 60)), key=f"backbone_{label}")
+            st.time_input(label, time(*divmod(minutes, 60)), key=f"backbone_{label}")
             for label, minutes in zip(("Leaving from", "Until"), DEFAULT_WINDOW, strict=True)
         )
-    return day or usual_day, (60 * start.hour + start.minute, 60 * end.hour + end.minute)
+    return day or usual_day, Window(60 * start.hour + start.minute, 60 * end.hour + end.minute)
 
 
 def _backbone(

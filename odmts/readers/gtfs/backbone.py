@@ -10,7 +10,7 @@ from odmts.model.given_legs import BackboneLeg
 from odmts.model.scenario import SETTINGS, Scenario
 from odmts.model.study import MOST_HUBS, Study
 from odmts.readers.gtfs.feed import Feed
-from odmts.readers.gtfs.service import Period, Window, calls_in, period_of
+from odmts.readers.gtfs.service import Period, calls_in, period_of
 from odmts.readers.gtfs.stations import find_routes, route_stations
 from odmts.support.errors import InputError, Problem
 from odmts.support.numbers import counted
@@ -39,7 +39,7 @@ def backbone_from_route(
     *,
     stations: Iterable[str] | None = None,
     day: date | None = None,
-    window: Window | None = None,
+    window: tuple[float, float] | None = None,
 ) -> Backbone:
     """Turns a route of a feed into backbone legs.
 

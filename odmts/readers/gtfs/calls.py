@@ -5,8 +5,7 @@ import pandas as pd
 
 from odmts.model.sphere import great_circle_km
 from odmts.readers.gtfs.feed_files import FeedTable
-
-DAY_SECONDS = 86_400
+from odmts.readers.logs.window import DAY_SECONDS
 
 _NOT_AVAILABLE = 1
 

@@ -6,11 +6,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from odmts.model.labels import time_zones
+from odmts.model.study import SET_ASIDE_COLUMNS
 from odmts.readers import limits
-from odmts.readers.findings import SET_ASIDE_COLUMNS
-from odmts.readers.gtfs.calls import DAY_SECONDS, read_calls
+from odmts.readers.gtfs.calls import read_calls
 from odmts.readers.gtfs.feed_files import FeedFiles, FeedSource, FeedTable, as_numbers
 from odmts.readers.gtfs.flex import PLACES, WINDOWS, OnlyOnDemand, take_on_demand
+from odmts.readers.logs.window import DAY_SECONDS
 from odmts.support.errors import InputError, Problem
 
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -34,6 +36,7 @@ class Feed:
     transfers: from_stop, to_stop and seconds (inf where barred, NaN where it takes the walk).
     shapes: shape_id, lon and lat, in order along each shape.
     set_aside: file, row, reason and record of every row left out. `notices` counts them in words.
+    time_zone: its agency's, or "" where it names none that is known.
     parts: the feeds that were merged into this one, if it is of several.
     """
 
@@ -50,6 +53,7 @@ class Feed:
     notices: tuple[str, ...]
     set_aside: pd.DataFrame
     parts: "tuple[Feed, ...]" = ()
+    time_zone: str = ""
 
     def __repr__(self) -> str:
         return f"<Feed {self.name!r}: {len(self.stops):,} stops, {len(self.routes):,} routes>"
@@ -80,9 +84,10 @@ def read_feed(path: FeedSource) -> Feed:
     """
     files = FeedFiles(path)
     findings = files.findings
-    needed = [("stops.txt",), ("trips.txt",), ("calendar.txt", "calendar_dates.txt")]
     has_zones = files.has("locations.geojson") or files.has("location_groups.txt")
-    needed = needed[has_zones:]
+    needed = [("trips.txt",), ("calendar.txt", "calendar_dates.txt")]
+    if not has_zones:
+        needed.insert(0, ("stops.txt",))
     if absent := [" or ".join(names) for names in needed if not any(map(files.has, names))]:
         raise InputError(Problem(f"has no {names}, which a GTFS feed needs", files.name) for names in absent)
 
@@ -92,28 +97,7 @@ def read_feed(path: FeedSource) -> Feed:
     runs = _runs(files, {*calendar["service_id"], *exceptions["service_id"]})
     findings.raise_problems()
     frequencies, transfers, routes = _frequencies(files, runs), _transfers(files, stops), _routes(files, runs)
-    times = files.table(
-        "stop_times.txt",
-        ("trip_id", "stop_sequence") if has_zones else ("trip_id", "stop_id", "stop_sequence"),
-        (
-            *["stop_id"] * has_zones,
-            "arrival_time",
-            "departure_time",
-            "pickup_type",
-            "drop_off_type",
-            *PLACES,
-            *WINDOWS,
-        ),
-    )
-    if on_demand := take_on_demand(times):
-        if not times.cells["trip_id"].duplicated().any():
-            cause = f"{on_demand}, and no timetable. Its service is not counted in today's transit"
-            raise OnlyOnDemand(Problem(cause, files.name))
-        findings.notices.append(
-            f"This {on_demand}. Only calls at a stop and a time are counted, so a trip that only on-demand "
-            "service makes is unserved."
-        )
-    calls = read_calls(times, runs, stops)
+    calls = read_calls(_timed_calls(files, has_zones=has_zones), runs, stops)
     if not calls["run"].duplicated().any():
         causes = ["no trip has times at two stops, so there is no timetable to use", *findings.notices]
         raise InputError(Problem(cause, files.name) for cause in causes)
@@ -123,6 +107,7 @@ def read_feed(path: FeedSource) -> Feed:
         )
     shapes = _shapes(files)
     findings.raise_problems()
+    time_zone = files.first_text("agency.txt", "agency_timezone")
     no_rows = pd.DataFrame(columns=SET_ASIDE_COLUMNS)
     return Feed(
         name=files.name,
@@ -137,7 +122,27 @@ def read_feed(path: FeedSource) -> Feed:
         shapes=shapes,
         notices=tuple(findings.notices),
         set_aside=pd.concat(findings.set_aside or [no_rows], ignore_index=True),
+        time_zone=time_zone if time_zone in time_zones() else "",
     )
+
+
+def _timed_calls(files: FeedFiles, *, has_zones: bool) -> FeedTable:
+    """stop_times.txt without its on-demand rows. A feed with zones need name no stop."""
+    required = ["trip_id", "stop_id", "stop_sequence"]
+    optional = ["arrival_time", "departure_time", "pickup_type", "drop_off_type", *PLACES, *WINDOWS]
+    if has_zones:
+        required.remove("stop_id")
+        optional.insert(0, "stop_id")
+    times = files.table("stop_times.txt", required, optional)
+    if on_demand := take_on_demand(times):
+        if not times.cells["trip_id"].duplicated().any():
+            cause = f"{on_demand}, and no timetable. Its service is not counted in today's transit"
+            raise OnlyOnDemand(Problem(cause, files.name))
+        files.findings.notices.append(
+            f"This {on_demand}. Only calls at a stop and a time are counted, so a trip that only on-demand "
+            "service makes is unserved."
+        )
+    return times
 
 
 def _texts(table: FeedTable, *columns: str) -> pd.DataFrame:

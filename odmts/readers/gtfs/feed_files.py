@@ -135,6 +135,16 @@ class FeedFiles:
         cells = cells.assign(**{column: blank for column in wanted if column not in cells})
         return FeedTable(name, cells[wanted].iloc[: 0 if missing else None], self.findings)
 
+    def first_text(self, name: str, column: str) -> str:
+        """Or "". For what only labels the feed, so that a fault in its file is not worth a word."""
+        told = len(self.findings.notices)
+        try:
+            return next(filter(None, self.table(name, (), (column,)).text(column)), "")
+        except InputError:
+            return ""
+        finally:
+            del self.findings.notices[told:]
+
     def _cells(self, name: str, wanted: list[str]) -> pd.DataFrame:
         data = self._utf8(name)
         blank_lines = data[: len(data) - len(data.lstrip())].count(b"\n")

@@ -10,7 +10,7 @@ from odmts.model.study import Study
 from odmts.readers.gtfs.feed import Feed
 from odmts.readers.gtfs.profiles import Hops, median_seconds
 from odmts.readers.gtfs.route_lines import route_lines
-from odmts.readers.gtfs.service import Period, Window, calls_in, idle_parts, period_of
+from odmts.readers.gtfs.service import Period, calls_in, idle_parts, period_of
 from odmts.readers.gtfs.walks import (
     LONGEST_WALK_KM,
     SECONDS_PER_KM,
@@ -28,7 +28,7 @@ NOTICE = "Today's transit: "
 
 
 def with_transit_minutes(
-    study: Study, feed: Feed, *, day: date | None = None, window: Window | None = None
+    study: Study, feed: Feed, *, day: date | None = None, window: tuple[float, float] | None = None
 ) -> Study:
     """Works out how long each trip takes on today's transit.
 

@@ -107,6 +107,7 @@ def _joined(feeds: list[Feed]) -> Feed:
         name=" and ".join(feed.name for feed in feeds),
         notices=tuple(f"{feed.name}: {notice}" for feed in feeds for notice in feed.notices),
         parts=tuple(feeds),
+        time_zone=next((feed.time_zone for feed in feeds if feed.time_zone), ""),
         **{table: _stacked([part[table] for part in parts]) for table in parts[0]},
     )
 

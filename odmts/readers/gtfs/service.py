@@ -9,14 +9,11 @@ import numpy as np
 import pandas as pd
 
 from odmts.readers import limits
-from odmts.readers.gtfs.calls import DAY_SECONDS
 from odmts.readers.gtfs.feed import WEEKDAYS, Feed
-from odmts.readers.logs.window import DAY_MINUTES, clock
+from odmts.readers.logs.window import DAY_MINUTES, DAY_SECONDS, Window, clock
 from odmts.support.errors import InputError, Problem
 
-Window = tuple[float, float]
-
-DEFAULT_WINDOW: Window = (6 * 60, 10 * 60)
+DEFAULT_WINDOW = Window(6 * 60, 10 * 60)
 
 _LONGEST_HEADWAY_MINUTES = 120
 # Feeds write "for ever" as dates such as 99991231.
@@ -70,7 +67,7 @@ def _busy_day(runs: pd.Series) -> date:
     return date.fromordinal(alike[min(len(alike) // 2, 12)])
 
 
-def period_of(feed: Feed, day: date | None, window: Window | None) -> Period:
+def period_of(feed: Feed, day: date | None, window: tuple[float, float] | None) -> Period:
     """Fills in the defaults. A window that ends before it starts runs past midnight."""
     start, end = window or DEFAULT_WINDOW
     if end < start:

@@ -10,54 +10,50 @@ from odmts.readers.findings import Findings
 from odmts.readers.gtfs.backbone import backbone_from_route
 from odmts.readers.gtfs.feed import Feed
 from odmts.readers.gtfs.journeys import NOTICE, with_transit_minutes
-from odmts.readers.gtfs.service import DEFAULT_WINDOW, Window, busy_weekday, service_dates
+from odmts.readers.gtfs.service import DEFAULT_WINDOW, busy_weekday, service_dates
+from odmts.readers.logs.dates import answered_day
 from odmts.readers.logs.period import KINDS_OF_DAY
-from odmts.readers.logs.window import DAY_MINUTES, clock, read_window
-from odmts.support.errors import InputError
+from odmts.readers.logs.window import DAY_MINUTES, Window, clock, read_window
 
-_EVENING: Window = (16 * 60, 20 * 60)
-_OTHER_LENGTH = f"{NOTICE}the window is "
+_EVENING = Window(16 * 60, 20 * 60)
 
 
-def with_today(study: Study, feed: Feed, findings: Findings) -> Study:
+def with_today(study: Study, feed: Feed, findings: Findings, *, window_sets_period: bool) -> Study:
+    """With `window_sets_period`, a window that the user names is also the planning period."""
     dates = service_dates(feed)
-    span = f" The feed runs from {dates[0]} to {dates[-1]}." if dates else ""
-    text = f"Which day's timetable gives today's transit minutes?{span}"
+    text = (
+        f"Which day's timetable gives today's transit minutes? The feed runs from {dates[0]} to {dates[-1]}."
+    )
     # A log has taken the question of the day, and its answer leads here.
     key = "timetable-day" if findings.timing.days or findings.answers.get("timetable-day") else "day"
     day = findings.insist(key, text, default=str(_day_like(feed, dates, findings)), file=feed.name)
     commute = findings.questions.get("commute")
     usual = _EVENING if commute and commute.answer == "to-home" else DEFAULT_WINDOW
-    default = "-".join(f"{minutes // 60:02.0f}:{minutes % 60:02.0f}" for minutes in usual)
-    window = findings.insist(
-        "window", "Between which times do trips set out?", default=default, file=feed.name
-    )
-    start, end = read_window(window)
-    study = with_transit_minutes(study, feed, day=_day(day), window=(start, end))
-    if not findings.answers.get("window") and (study.trips["transit_minutes"] == math.inf).mean() > 0.5:
+    text = "Between which times do trips set out?"
+    window = read_window(findings.insist("window", text, default=str(usual), file=feed.name))
+    study = with_transit_minutes(study, feed, day=answered_day(day), window=window)
+
+    is_named = bool(findings.answers.get("window", "").strip())
+    if is_named and window_sets_period:
+        return _planned_for(study, window)
+    if not is_named and (study.trips["transit_minutes"] == math.inf).mean() > 0.5:
         findings.urge(
             "window", f"{NOTICE}most trips are unserved. Check the day, and give the trips' window."
         )
-    hours, planned = (end - start) / 60 % 24 or 24, study.scenario.horizon_hours
-    if math.isclose(hours, planned):
-        return study
-    notice = (
-        f"{_OTHER_LENGTH}{hours:.3g} h long and the planning period (horizon_hours) {planned:.3g} h. "
-        "Today's cost assumes that the window's service runs for the whole period."
-    )
-    return dataclasses.replace(study, notices=(*study.notices, notice))
+    hours, planned = window.minutes / 60, study.scenario.horizon_hours
+    if not math.isclose(hours, planned):
+        findings.notices.append(
+            f"{NOTICE}the window is {hours:.3g} h long and the planning period (horizon_hours) {planned:.3g} h. "
+            "Today's cost assumes that the window's service runs for the whole period. If the trips are those "
+            f"of the window, set the period to {hours:.3g} h."
+        )
+    return study
 
 
-def with_window_as_period(study: Study, answer: str) -> Study:
-    """For a study whose files say nothing of its period, so that today's costs are of the same hours."""
-    window = read_window(answer)
+def _planned_for(study: Study, window: Window) -> Study:
     gtfs = dataclasses.replace(study.scenario.gtfs, start_time=clock(window.start % DAY_MINUTES))
-    return dataclasses.replace(
-        study,
-        period=str(window).replace("-", "–"),
-        scenario=study.scenario.updated(horizon_hours=window.minutes / 60, gtfs=gtfs),
-        notices=tuple(notice for notice in study.notices if not notice.startswith(_OTHER_LENGTH)),
-    )
+    scenario = study.scenario.updated(horizon_hours=window.minutes / 60, gtfs=gtfs)
+    return dataclasses.replace(study, period=window.words, scenario=scenario)
 
 
 def _day_like(feed: Feed, dates: list[date], findings: Findings) -> date:
@@ -68,7 +64,7 @@ def _day_like(feed: Feed, dates: list[date], findings: Findings) -> date:
             "days", "Which kind of day is the timetable's?", [*KINDS_OF_DAY], file=feed.name
         )
     if days and days not in KINDS_OF_DAY:
-        if (day := _day(days)) in dates:
+        if (day := answered_day(days)) in dates:
             return day
         days = {5: "saturdays", 6: "sundays"}.get(day.weekday(), "weekdays")
     if days not in ("saturdays", "sundays"):
@@ -76,7 +72,7 @@ def _day_like(feed: Feed, dates: list[date], findings: Findings) -> date:
     name, weekdays = KINDS_OF_DAY[days]
     alike = [day for day in dates if day.weekday() in weekdays]
     if not alike and not findings.answers.get("timetable-day"):
-        findings.notices.append(f"{feed.name} has no service on a {name}, so today's transit is a weekday's.")
+        findings.notices.append(f"{NOTICE}{feed.name} has no service on a {name}, so a weekday stands in.")
     return alike[min(len(alike) // 2, 2)] if alike else busy_weekday(feed)
 
 
@@ -92,17 +88,10 @@ def with_backbone(
             feed,
             route if route in names else [part.strip() for part in route.split("+")],
             stations=stations,
-            day=_day(day) if day else None,
+            day=answered_day(day) if day else None,
             window=read_window(window) if window else None,
         )
         study = dataclasses.replace(
             study, scenario=made.added_to(study.scenario), notices=(*study.notices, *made.notices)
         )
     return study
-
-
-def _day(text: str) -> date:
-    try:
-        return date.fromisoformat(text)
-    except ValueError:
-        raise InputError(f"day must be a date such as 2024-03-31, not '{text}'") from None

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.spatial import KDTree
 
-from odmts.model.sphere import EARTH_RADIUS_KM, great_circle_km
+from odmts.model.sphere import EARTH_RADIUS_KM, great_circle_km, on_unit_sphere
 from odmts.model.walking import WALK_MINUTES_PER_KM
 from odmts.readers.gtfs.feed import Feed
 from odmts.readers.gtfs.profiles import Walks
@@ -83,7 +83,4 @@ def _degrees(places: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
 
 def _tree(places: pd.DataFrame) -> KDTree:
     """Points in space, where short chords equal great circles, at any latitude and across the date line."""
-    lat, lon = np.radians(_degrees(places))
-    return KDTree(
-        EARTH_RADIUS_KM * np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
-    )
+    return KDTree(EARTH_RADIUS_KM * on_unit_sphere(places[["stop_lon", "stop_lat"]].to_numpy(float)))

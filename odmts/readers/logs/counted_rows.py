@@ -16,7 +16,7 @@ from odmts.readers.logs.row_choice import RowChoice
 from odmts.readers.logs.stamps import read_stamps
 from odmts.readers.logs.time_columns import is_numbers, looks_of, sample_of
 from odmts.readers.logs.times import TimeColumns, pick_time_columns, read_times
-from odmts.readers.logs.window import window_named
+from odmts.readers.logs.window import DAY_SECONDS, window_named
 from odmts.readers.table import Table
 from odmts.support.errors import InputError, Problem
 
@@ -121,7 +121,9 @@ def _refuse_many_days(table: Table, unused: list[str]) -> None:
             text = table.cells[column]
             if is_numbers(sample_of(text)):
                 numbers = pd.to_numeric(text, errors="coerce")
-                days = (numbers // (86_400 if look.has_times and numbers.median() > 1e8 else 1)).nunique()
+                days = (
+                    numbers // (DAY_SECONDS if look.has_times and numbers.median() > 1e8 else 1)
+                ).nunique()
             else:
                 days = len(read_stamps(text).dates) - 1
             # Two dates may be one night.
@@ -152,7 +154,7 @@ def _name_period(file: str, choice: RowChoice, findings: Findings) -> None:
         if choice.kinds[column] is Kind.HOURS and timing.hours is None:
             why = f"has trips of {column} {', '.join(kept[:6])} with no times"
             if window := ask_hours_covered(file, why, window_named(kept), findings):
-                words.insert(0, str(window).replace("-", "–"))
+                words.insert(0, window.words)
                 timing = in_window(timing, window)
     if words:
         findings.timing = dataclasses.replace(timing, period=", ".join(filter(None, [*words, timing.period])))

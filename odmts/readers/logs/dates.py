@@ -6,6 +6,8 @@ from collections.abc import Iterable
 from datetime import date
 from functools import lru_cache
 
+from odmts.support.errors import InputError
+
 DAY_FIRST, MONTH_FIRST = "day-first", "month-first"
 EPOCH = date(1970, 1, 1)
 
@@ -37,6 +39,13 @@ def day_number(day: date) -> int:
 
 def as_date(number: float) -> date:
     return date.fromordinal(EPOCH.toordinal() + int(number))
+
+
+def answered_day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise InputError(f"day must be a date such as 2024-03-31, not '{text}'") from None
 
 
 @lru_cache(maxsize=100_000)

@@ -7,10 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from odmts.readers.findings import Blocked, Findings, Timing
-from odmts.readers.logs.dates import as_date, day_number
-from odmts.readers.logs.stamps import DAY_SECONDS
+from odmts.readers.logs.dates import answered_day, as_date, day_number
 from odmts.readers.logs.times import Times
-from odmts.readers.logs.window import DAY_MINUTES, Window, clock, read_window
+from odmts.readers.logs.window import DAY_MINUTES, DAY_SECONDS, Window, clock, read_window
 from odmts.support.errors import InputError, Problem
 from odmts.support.numbers import counted
 
@@ -63,8 +62,7 @@ def choose_period(
     if planned is not None:
         on_days, count, words = log.on_days(days, planned, window, is_weighted)
         inside &= on_days
-    hours = str(window).replace("-", "–") if window else ""
-    period = ", ".join(filter(None, [hours, words]))
+    period = ", ".join(filter(None, [window.words if window else "", words]))
     if not inside.any():
         raise InputError(Problem(f"has no trips in {period}. {log.span}", file))
     findings.timing = in_window(Timing(period, days=days), window) if window else Timing(period, days=days)
@@ -162,10 +160,7 @@ class _Log:
         only = str(as_date(self.dates[0])) if len(self.dates) == 1 else None
         text = f"Which date, such as {as_date(self.dates[self.rows_on.argmax()])}?"
         typed = self.findings.ask("day", text, default=only, file=self.file)
-        try:
-            return typed and str(date.fromisoformat(typed))
-        except ValueError:
-            raise InputError(f"day must be a date such as 2024-03-31, not '{typed}'") from None
+        return typed and str(answered_day(typed))
 
     def ask_window(self) -> Window | None:
         if self.times.seconds is None:
@@ -266,8 +261,9 @@ class _Log:
         return 0
 
     def _tell_of_thin_days(self, name: str, covered: np.ndarray) -> None:
-        rows = self.rows_on[np.isin(self.dates, covered)]
-        if len(rows) and len(thin := covered[: len(rows)][rows < np.median(rows) / 10]):
+        is_covered = np.isin(self.dates, covered)
+        rows = self.rows_on[is_covered]
+        if len(rows) and len(thin := self.dates[is_covered][rows < np.median(rows) / 10]):
             self.findings.notices.append(
                 f"{self.file}: the mean includes {counted(len(thin), name)} with under a tenth of the usual "
                 f"rows, such as {as_date(thin[0])}."

@@ -189,7 +189,7 @@ class RowChoice:
         self.kept[column] = kept
         dropped = self.counts & ~self._values(column).rows_with(kept)
         holding = counted(self.riders[dropped].sum(), "rider", tenths=True)
-        reason = f"{column} is not {_some(kept).replace(' and ', ' or ')}"
+        reason = f"{column} is not {_some(kept, last='or')}"
         self.findings.set_aside(self.table, self.table.cells.index[dropped], reason, holding)
         self.counts = self.counts & ~dropped
         if len(kept) > 1 and (totals := [name for name in self._totals.get(column, ()) if name in kept]):
@@ -198,6 +198,6 @@ class RowChoice:
             )
 
 
-def _some(names: list[str], most: int = 8) -> str:
+def _some(names: list[str], most: int = 8, *, last: str = "and") -> str:
     shown = [*names[:most], *([f"{len(names) - most:,} more"] if len(names) > most else [])]
-    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
+    return f" {last} ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))

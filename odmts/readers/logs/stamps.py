@@ -15,8 +15,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from odmts.readers.fields.values import MISSING
-
-DAY_SECONDS = 86_400
+from odmts.readers.logs.window import DAY_SECONDS
 
 _ROWS_AT_A_TIME = 250_000
 _MOST_HOURS = 47

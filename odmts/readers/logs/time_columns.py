@@ -9,6 +9,7 @@ from odmts.readers.column_names import squashed, words_of
 from odmts.readers.fields.values import MISSING
 from odmts.readers.logs.dates import DAY_FIRST, MONTH_FIRST, read_date
 from odmts.readers.logs.stamps import read_stamps
+from odmts.readers.logs.window import DAY_SECONDS
 from odmts.readers.table import Table
 
 NUMBER = r"[0-9]*[.,]?[0-9]+"
@@ -90,7 +91,6 @@ def looks_of(table: Table, columns: list[str]) -> dict[str, Look]:
     """Of those columns that hold dates or times, the likeliest first."""
     looks = {}
     for column in columns:
-        words = words_of(column)
         if _is_about_other_things(column):
             continue
         sample = sample_of(table.cells[column])
@@ -98,19 +98,8 @@ def looks_of(table: Table, columns: list[str]) -> dict[str, Look]:
             continue
         held = _in_numbers(column, sample) if is_numbers(sample) else _in_text(sample)
         if any(held):
-            role = (
-                BOOKING
-                if words & _BOOKINGS
-                else START
-                if words & _STARTS
-                else _END
-                if words & _ENDS
-                else _ANY
-            )
-            role = _END if squashed(column) in ("stoptime", "endtime") else role
-            looks[column] = Look(
-                *held, (role, bool(words & _PLANS)), len(sample) > 1 and sample.nunique() == 1
-            )
+            rank = _role(column), bool(words_of(column) & _PLANS)
+            looks[column] = Look(*held, rank, len(sample) > 1 and sample.nunique() == 1)
     if not any(look.has_dates for look in looks.values()):
         looks = {column: look for column, look in looks.items() if not _may_be_durations(table, column)}
     return dict(sorted(looks.items(), key=lambda entry: entry[1].rank))
@@ -119,6 +108,13 @@ def looks_of(table: Table, columns: list[str]) -> dict[str, Look]:
 def is_log(table: Table) -> bool:
     """Its rides' minutes and miles do not make it a travel table."""
     return bool(looks_of(table, table.columns[:100]))
+
+
+def _role(column: str) -> int:
+    if squashed(column) in ("stoptime", "endtime"):
+        return _END
+    by_words = ((_BOOKINGS, BOOKING), (_STARTS, START), (_ENDS, _END))
+    return next((role for words, role in by_words if words & words_of(column)), _ANY)
 
 
 def _in_text(sample: pd.Series) -> tuple[bool, bool]:
@@ -160,7 +156,7 @@ def _in_numbers(column: str, sample: pd.Series) -> tuple[bool, bool]:
         "hour",
         "hourofday",
     )
-    return False, bool(is_time and (is_clock or "hour" in words) and middle < 2 * 86_400)
+    return False, bool(is_time and (is_clock or "hour" in words) and middle < 2 * DAY_SECONDS)
 
 
 def _may_be_durations(table: Table, column: str) -> bool:

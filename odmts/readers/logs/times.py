@@ -13,7 +13,7 @@ from odmts.readers.column_names import squashed, words_of
 from odmts.readers.fields.values import MISSING, distinct_cells, parse_numbers
 from odmts.readers.findings import NONE, Findings
 from odmts.readers.logs.dates import DAY_FIRST, MONTH_FIRST, as_date, likeliest_order, read_date
-from odmts.readers.logs.stamps import DAY_SECONDS, Stamps, read_stamps
+from odmts.readers.logs.stamps import Stamps, read_stamps
 from odmts.readers.logs.time_columns import (
     BOOKING,
     PACKED_DATES,
@@ -27,6 +27,7 @@ from odmts.readers.logs.time_columns import (
     resembles_dates,
     sample_of,
 )
+from odmts.readers.logs.window import DAY_SECONDS
 from odmts.readers.table import Table
 from odmts.support.errors import InputError, Problem
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from odmts.support.errors import InputError
 
-DAY_MINUTES = 1440
+DAY_MINUTES, DAY_SECONDS = 1440, 86_400
 
 _CLOCK = r"(\d{1,2})(?:[:.h]?([0-5]\d))?(?::00)?\s*(?:([ap])\.?m?\.?)?"
 _SPAN = rf"{_CLOCK}\s*(?:-|–|to)\s*{_CLOCK}"
@@ -21,6 +21,11 @@ class Window(NamedTuple):
     @property
     def minutes(self) -> int:
         return self.end - self.start
+
+    @property
+    def words(self) -> str:
+        """For prose. `str` gives the form that is typed."""
+        return str(self).replace("-", "–")
 
     def __str__(self) -> str:
         end = self.end - DAY_MINUTES * (self.start < DAY_MINUTES < self.end and self.minutes < DAY_MINUTES)

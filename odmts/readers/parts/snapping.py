@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from odmts.model.sphere import EARTH_RADIUS_KM
+from odmts.model.sphere import EARTH_RADIUS_KM, on_unit_sphere
 from odmts.readers.findings import Findings
 from odmts.readers.parts.stops import Stops
 from odmts.readers.table import Table
@@ -38,5 +38,4 @@ def snap_trips(table: Table, ends: list[Location], stops: Stops, findings: Findi
 
 
 def _on_sphere(lat: pd.Series, lon: pd.Series) -> np.ndarray:
-    north, east = np.radians(lat.to_numpy(float)), np.radians(lon.to_numpy(float))
-    return np.column_stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
+    return on_unit_sphere(np.column_stack([lon, lat]).astype(float))

@@ -16,12 +16,13 @@ from odmts.support.numbers import counted
 
 STUDY_COLUMNS = ["stop_id", "stop_lat", "stop_lon", "stop_name", "income_class", "zone_id"]
 
+TOWN = "town"
 _GTFS_NON_STOPS = ("2", "3", "4")
 
 
 @dataclass(frozen=True, eq=False)
 class Stops:
-    """`frame` has the study's columns and stop_code.
+    """`frame` has the study's columns and stop_code, and for Census blocks their `TOWN`.
 
     `faulty` holds the ids whose rows are problems already. `set_aside` says why each other id was left out.
     Where feeds were merged, `full_ids` gives the id for each feed:id, and `shared_ids` words the ids that took

@@ -76,10 +76,14 @@ def gives_coordinates(table: Table, finder: StopFinder | None, findings: Finding
         by_coordinates = not _names_the_stops(table, finder)
     else:
         by_coordinates = has_own_places(table, findings)
-    default = "coordinates" if by_coordinates else "stops"
+    return (
+        ask_trip_ends(table, findings, default="coordinates" if by_coordinates else "stops") == "coordinates"
+    )
+
+
+def ask_trip_ends(table: Table, findings: Findings, *, default: str) -> str:
     text = "How does it give the ends of its trips?"
-    answer = findings.insist("trip-ends", text, ["stops", "coordinates"], default=default, file=table.name)
-    return answer == "coordinates"
+    return findings.insist("trip-ends", text, ["stops", "coordinates"], default=default, file=table.name)
 
 
 def _names_the_stops(table: Table, finder: StopFinder) -> bool:

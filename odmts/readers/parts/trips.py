@@ -24,6 +24,7 @@ from odmts.readers.parts.stops import Stops, stops_at
 from odmts.readers.parts.trip_layouts import (
     BY_COORDINATES,
     BY_STOPS,
+    ask_trip_ends,
     counts_by_stop,
     gives_coordinates,
     is_by_coordinates,
@@ -83,8 +84,7 @@ def read_trips_by_coordinates(
 ) -> tuple[pd.DataFrame, Stops]:
     """With `place_stops`, the stops are the table's own stations, or else are made where trips start and end."""
     if place_stops:
-        text = "How does it give the ends of its trips?"
-        findings.insist("trip-ends", text, ["stops", "coordinates"], default="coordinates", file=table.name)
+        ask_trip_ends(table, findings, default="coordinates")
     stations = station_columns(table)
     picked = _pick(table, BY_COORDINATES, stations, findings)
     set_clutter_aside(table, findings, lacks_degrees(table.cells[picked["origin_lat"]]))

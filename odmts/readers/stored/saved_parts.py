@@ -7,10 +7,10 @@ from typing import Any
 import pandas as pd
 
 from odmts.model.roads.network import Roads
+from odmts.model.study import SET_ASIDE_COLUMNS
 from odmts.readers.files.archives import File
 from odmts.readers.files.crs import WGS84
 from odmts.readers.files.text import decode
-from odmts.readers.findings import SET_ASIDE_COLUMNS
 from odmts.readers.stored.roads_file import roads_from_json
 from odmts.readers.stored.scenario_file import read_toml
 from odmts.readers.stored.study_writer import ABOUT, FORMAT_VERSION, ROADS, ROUTES, SET_ASIDE

@@ -125,7 +125,9 @@ def test_a_feed_that_is_idle_in_the_window_says_when_it_runs():
 
 
 def test_a_kind_of_day_that_no_feed_runs_on_is_told():
-    assert noticed(study_of(FILES, MORNING | {"days": "sundays"}), "so today's transit is a weekday's")
+    assert noticed(
+        study_of(FILES, MORNING | {"days": "sundays"}), "no service on a Sunday, so a weekday stands in"
+    )
 
 
 def test_two_versions_of_one_feed_are_not_merged_unasked():

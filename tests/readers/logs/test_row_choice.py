@@ -137,3 +137,8 @@ def test_a_log_has_one_rider_a_row_unless_a_column_may_count_them():
     assert flows(study) == [("007", "C3", 2)]
     assert noticed(study, "1 row set aside: the ride has no origin or no destination")
     assert open_keys(files(log.format("Fahrgäste", 2))) == ["column trips.riders"]
+
+
+def test_the_reason_quotes_the_kept_values_as_they_are():
+    study = study_of(by("mode", "Park and ride", "Bus", "Walk"), {"keep mode": "Park and ride,Bus"})
+    assert study.set_aside["reason"].tolist() == ["mode is not Park and ride or Bus"]

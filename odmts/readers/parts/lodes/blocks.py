@@ -8,7 +8,7 @@ import pandas as pd
 from odmts.readers.column_names import columns_named, squashed
 from odmts.readers.fields.ids import ROUNDED_ID
 from odmts.readers.findings import Findings
-from odmts.readers.parts.stops import Stops, read_stops
+from odmts.readers.parts.stops import TOWN, Stops, read_stops
 from odmts.readers.table import Table
 from odmts.support.errors import InputError, Problem
 
@@ -17,6 +17,7 @@ BLOCK_DIGITS = 15
 _COUNTY_DIGITS = 5
 _BLOCKS_OF_A_LARGE_COUNTY = 20_000
 _KINDS_OF_COUNTY = r" (?:County|Parish|Planning Region|Census Area|City and Borough|Borough|Municip\w+|city)$"
+_AFTER_A_TOWNS_NAME = r"(?: (?:city|town|village|borough|municipality|CDP|CCD))?(?:,.*| \(.*)?$"
 
 
 def is_block_list(table: Table) -> bool:
@@ -41,9 +42,7 @@ def code_digits(codes: pd.Series) -> int:
 
 def read_blocks(tables: list[Table], findings: Findings) -> Stops:
     """There is a table for each state."""
-    parts = [
-        read_stops(table, findings, "blocks") for table in _in_counties(tables, findings) if len(table.cells)
-    ]
+    parts = [_blocks_of(table, findings) for table in _in_counties(tables, findings) if len(table.cells)]
     if not parts:
         raise InputError(Problem("has no usable blocks", tables[0].name))
     frame = pd.concat([part.frame for part in parts], ignore_index=True)
@@ -54,8 +53,21 @@ def as_larger_areas(blocks: Stops, digits: int) -> Stops:
     """Tracts or block groups, each at the mean place of its blocks."""
     frame = blocks.frame
     codes = frame["stop_id"].str.zfill(code_digits(frame["stop_id"])).str[:digits]
-    places = frame.groupby(codes)[["stop_lat", "stop_lon"]].mean().reset_index()
+    merged = {"stop_lat": "mean", "stop_lon": "mean"} | ({TOWN: "first"} if TOWN in frame else {})
+    places = frame.groupby(codes).agg(merged).reset_index()
     return Stops(places.reindex(columns=frame.columns, fill_value=""), blocks.file)
+
+
+def _blocks_of(table: Table, findings: Findings) -> Stops:
+    """A crosswalk has each block's place, as "Ypsilanti city, MI", or else its county subdivision."""
+    blocks = read_stops(table, findings, "blocks")
+    named = {squashed(column): table.cells[column] for column in table.columns}
+    towns = pd.Series("", table.cells.index, dtype="str")
+    for column in ("stplcname", "ctycsubname"):
+        towns = towns.mask(towns == "", named.get(column, ""))
+    towns = towns.str.replace(_AFTER_A_TOWNS_NAME, "", regex=True)
+    towns = towns.str.replace(r"(?: charter)? township$", " Township", regex=True)
+    return dataclasses.replace(blocks, frame=blocks.frame.assign(**{TOWN: towns.loc[blocks.frame.index]}))
 
 
 def _in_counties(tables: list[Table], findings: Findings) -> list[Table]:
