@@ -1,8 +1,10 @@
 """Charts of how sure a design's figures are, and of what further riders cost."""
 
 import itertools
+import math
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
@@ -32,6 +34,10 @@ def influence_chart(outcomes: Outcomes, scenario: Scenario, name: str) -> go.Fig
     keys = [key for key, (least, most) in spans.items() if most - least > 1e-9]
     if not keys:
         return empty_figure("Nothing to chart.")
+    # Where both ends move the figure one way, one bar would hide the other, so they share the row.
+    is_one_way = [
+        math.prod(getattr(each, name) - as_set for each in outcomes.alone[key]) > 1e-9 for key in keys
+    ]
     bars = []
     for end, (label, colour) in enumerate(
         (("Input lower", palette.LOAD_SCALE[1]), ("Input higher", palette.BUS))
@@ -43,12 +49,23 @@ def influence_chart(outcomes: Outcomes, scenario: Scenario, name: str) -> go.Fig
             plotly_text(f"{INPUTS[key].label} at {value}: {words(as_set + move)}")
             for key, value, move in zip(keys, values, moves, strict=True)
         ]
-        others = [getattr(outcomes.alone[key][1 - end], name) - as_set for key in keys]
-        texts = [
-            value * _has_room(move, other) for value, move, other in zip(values, moves, others, strict=True)
-        ]
+        texts = [value * (abs(move) > 1e-9) for value, move in zip(values, moves, strict=True)]
+        look = {
+            "width": np.where(is_one_way, 0.45, 0.8),
+            "offset": np.where(is_one_way, 0.45 * (end - 1), -0.4),
+        }
         bars.append(
-            row_bars(label, moves, colour, texts, base=as_set, textposition="outside", hovertext=hover)
+            row_bars(
+                label,
+                moves,
+                colour,
+                texts,
+                base=as_set,
+                textposition="outside",
+                hovertext=hover,
+                constraintext="none",
+                **look,
+            )
         )
     least, most = min(spans[key][0] for key in keys), max(spans[key][1] for key in keys)
     room = 0.3 * (most - least)
@@ -61,11 +78,6 @@ def influence_chart(outcomes: Outcomes, scenario: Scenario, name: str) -> go.Fig
         yaxis=row_axis([INPUTS[key].label for key in keys]),
     )
     return chart.add_vline(as_set, line={"color": palette.INK, "width": 1})
-
-
-def _has_room(move: float, other: float) -> bool:
-    """Where both ends of an input move the figure one way, their labels would overlap, so the longer bar has it."""
-    return abs(move) > 1e-9 and (move * other <= 0 or abs(move) >= abs(other))
 
 
 def ridership_chart(curve: RidershipCurve) -> go.Figure:

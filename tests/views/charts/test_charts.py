@@ -3,8 +3,10 @@ import dataclasses
 import numpy as np
 import pytest
 
+from odmts.analysis.ranges.outcomes import Outcome, Outcomes
 from odmts.model.solution import Step, score
 from odmts.views.charts import solution as charts
+from odmts.views.charts.alternatives import influence_chart
 from odmts.views.charts.trips import access_chart, route_chart
 from odmts.views.maps.leg_riders import leg_riders_layer
 from tests.analysis.corridor import LEGS, corridor, corridor_study, with_trips
@@ -91,3 +93,13 @@ def test_a_chart_with_nothing_to_show_says_why(chart, columns, legs):
     figure = chart(score(with_trips(corridor_study(), **columns), legs))
     assert not figure.data
     assert figure.layout.annotations[0].text
+
+
+@pytest.mark.parametrize(("cheaper", "shares_the_row"), [(90, False), (101, True)])
+def test_neither_end_of_an_input_hides_the_other(cheaper, shares_the_row):
+    key = "shuttle_cost_percent"
+    ends = Outcome({key: -15}, 0, cheaper, 0), Outcome({key: 30}, 0, 120, 0)
+    outcomes = Outcomes(Outcome({}, 0, 100, 0), {key: ends}, ())
+    lower, higher = influence_chart(outcomes, corridor().scenario, "net_dollars_per_year").data
+    assert (lower.offset[0] + lower.width[0] <= higher.offset[0]) == shares_the_row
+    assert lower.text[0] and higher.text[0]
