@@ -104,7 +104,7 @@ def score_design(instance: Instance, is_open: np.ndarray) -> Design:
     """Scores any design, balanced or not."""
     demand, is_open = instance.demand, np.array(is_open, bool)
     rides = quickest_rides(instance.legs, is_open, len(instance.nodes))
-    routes = _offer_routes(instance, rides)
+    routes = offer_routes(instance, rides)
     per_rider = routes.served * (routes.weight - instance.rewards)
     objective = instance.legs.opening_weight[is_open].sum() + (demand.riders * per_rider).sum()
     return Design(instance, is_open, rides, routes, float(objective))
@@ -158,20 +158,22 @@ def quickest_rides(legs: Legs, is_open: np.ndarray, nodes: int) -> Rides:
     return Rides(minutes, count, first_leg)
 
 
-def _offer_routes(instance: Instance, rides: Rides) -> Routes:
-    demand, direct, trips = instance.demand, instance.direct, len(instance.demand.riders)
+def offer_routes(instance: Instance, rides: Rides, trips: np.ndarray | slice = slice(None)) -> Routes:
+    """The route that these rides offer each of `trips`, by default all."""
+    demand, direct = instance.demand, instance.direct
+    walks = direct.walks[trips]
     routes = Routes(
-        weight=direct.weight.copy(),
-        minutes=direct.minutes.copy(),
-        transfers=np.zeros(trips, np.int64),
-        board=np.full(trips, DIRECT, np.int64),
-        alight=np.full(trips, DIRECT, np.int64),
-        served=np.zeros(trips),
+        weight=direct.weight[trips].copy(),
+        minutes=direct.minutes[trips].copy(),
+        transfers=np.zeros(len(walks), np.int64),
+        board=np.full(len(walks), DIRECT, np.int64),
+        alight=np.full(len(walks), DIRECT, np.int64),
+        served=np.zeros(len(walks)),
     )
     shuttles = instance.to_node, instance.from_node
-    ends = demand.origin, demand.destination
+    ends = demand.origin[trips], demand.destination[trips]
     _improve_routes(
-        *ends, direct.walks, instance.limits, *shuttles, rides, instance.weight_per_minute, routes
+        *ends, walks, instance.limits[trips], *shuttles, rides, instance.weight_per_minute, routes
     )
     return routes
 
