@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from odmts.readers.column_names import columns_named, is_row_counter, squashed
+from odmts.readers.fields.ids import bare_codes
 from odmts.readers.table import Table
 
 LEVELS = {5: "counties", 11: "tracts", 12: "block groups", 15: "blocks"}
@@ -89,11 +90,7 @@ def _ids(table: Table, others: list[str]) -> Iterator[tuple[str, pd.Series]]:
 
 def _plain(ids: pd.Series) -> pd.Series:
     """Without the Census's prefix, and what spreadsheets add to numbers or to keep them as text."""
-    ids = ids.str.upper().str.strip("=\"'").str.replace(_PREFIX, "", regex=True)
-    ids = ids.str.replace(r"^([0-9,]+)\.0+$", r"\1", regex=True)
-    return ids.mask(
-        ids.str.fullmatch("[0-9]{1,3}(?:[,. ][0-9]{3}){2,}"), ids.str.replace(r"\D", "", regex=True)
-    )
+    return bare_codes(ids.str.upper().str.strip("=\"'").str.replace(_PREFIX, "", regex=True))
 
 
 def _from_parts(table: Table) -> pd.Series | None:

@@ -25,6 +25,15 @@ def folded(id_: str) -> str:
     return "".join(found.groups()) if found else id_
 
 
+def bare_codes(codes: pd.Series) -> pd.Series:
+    """Long codes that were saved as numbers, such as 26161400100.0 and 26,161,400,100, as their digits."""
+    if codes.str.isdigit().all():
+        return codes
+    codes = codes.str.replace(r"^([0-9,]+)\.0+$", r"\1", regex=True)
+    is_grouped = codes.str.fullmatch("[0-9]{1,3}(?:[,. ][0-9]{3}){2,}")
+    return codes.mask(is_grouped, codes.str.replace(r"\D", "", regex=True))
+
+
 def with_prefix(feed: str, ids: pd.Series) -> pd.Series:
     """As in rail:12, for an id of rail.zip."""
     return f"{feed.replace('.zip', '')}:" + ids

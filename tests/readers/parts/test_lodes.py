@@ -1,4 +1,5 @@
 import gzip
+import re
 
 import pytest
 
@@ -23,6 +24,15 @@ def test_bands_become_classes_at_the_stated_share():
     assert list(study.trips["income_class"]) == ["low", "high", "middle"]
     assert noticed(study, "25% of jobs are taken to travel from work to home")
     assert flows(study_of(FILES, {"commute": "to-work"}))[0] == (HOME, WORK, 2)
+
+
+@pytest.mark.parametrize("form", ["{}.0", '"{:,}"'])
+@pytest.mark.parametrize("name", ["od.csv", "xwalk.csv"])
+def test_block_codes_may_have_been_saved_as_numbers(name, form):
+    files = {"od.csv": JOBS, "xwalk.csv": CROSSWALK}
+    files[name] = re.sub(r"\d{15}", lambda code: form.format(int(code[0])), files[name])
+    found = [(int(origin), int(end), riders) for origin, end, riders in flows(study_of(files))]
+    assert found == [(int(WORK), int(HOME), 2), (int(WORK), int(HOME), 4), (int(WORK), int(AWAY), 8)]
 
 
 def test_a_whole_state_needs_its_counties_chosen(monkeypatch):

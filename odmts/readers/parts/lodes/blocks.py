@@ -6,7 +6,7 @@ import re
 import pandas as pd
 
 from odmts.readers.column_names import columns_named, squashed
-from odmts.readers.fields.ids import ROUNDED_ID
+from odmts.readers.fields.ids import ROUNDED_ID, bare_codes
 from odmts.readers.findings import Findings
 from odmts.readers.parts.stops import TOWN, Stops, read_stops
 from odmts.readers.table import Table
@@ -23,7 +23,10 @@ _AFTER_A_TOWNS_NAME = r"(?: (?:city|town|village|borough|municipality|CDP|CCD))?
 def is_block_list(table: Table) -> bool:
     """Whether the ids are the 15-digit codes of Census blocks."""
     ids = columns_named("stop_id", table.columns)
-    return bool(ids) and table.cells[ids[0]].head(20).str.fullmatch(f"(?:[0-9]{{14,15}}|{ROUNDED_ID})").any()
+    return (
+        bool(ids)
+        and bare_codes(table.cells[ids[0]].head(20)).str.fullmatch(f"(?:[0-9]{{14,15}}|{ROUNDED_ID})").any()
+    )
 
 
 def are_census_areas(stops: Stops) -> bool:
@@ -31,17 +34,24 @@ def are_census_areas(stops: Stops) -> bool:
 
 
 def state_of(blocks: Table) -> str:
-    return blocks.cells[columns_named("stop_id", blocks.columns)[0]].iloc[0].zfill(BLOCK_DIGITS)[:2]
+    first = blocks.cells[columns_named("stop_id", blocks.columns)[0]].head(1)
+    return bare_codes(first).iloc[0].zfill(BLOCK_DIGITS)[:2]
 
 
 def code_digits(codes: pd.Series) -> int:
     """Those of a block, block group or tract, where codes may have lost a leading zero."""
-    longest = codes.head(1000).where(lambda code: code.str.isdigit()).str.len().max()
+    longest = bare_codes(codes.head(1000)).where(lambda code: code.str.isdigit()).str.len().max()
     return {10: 11, 11: 11, 12: 12}.get(longest, BLOCK_DIGITS)
+
+
+def with_bare_codes(table: Table, columns: list[str]) -> Table:
+    codes = {column: bare_codes(table.cells[column]) for column in columns}
+    return dataclasses.replace(table, cells=table.cells.assign(**codes))
 
 
 def read_blocks(tables: list[Table], findings: Findings) -> Stops:
     """There is a table for each state."""
+    tables = [with_bare_codes(table, columns_named("stop_id", table.columns)) for table in tables]
     parts = [_blocks_of(table, findings) for table in _in_counties(tables, findings) if len(table.cells)]
     if not parts:
         raise InputError(Problem("has no usable blocks", tables[0].name))

@@ -10,7 +10,7 @@ from odmts.readers.fields.columns import data_rows
 from odmts.readers.fields.ids import ROUNDED_ID, ROUNDED_ID_CAUSE
 from odmts.readers.fields.values import read_numbers
 from odmts.readers.findings import Findings
-from odmts.readers.parts.lodes.blocks import as_larger_areas, code_digits
+from odmts.readers.parts.lodes.blocks import as_larger_areas, code_digits, with_bare_codes
 from odmts.readers.parts.snapping import snap_trips
 from odmts.readers.parts.stops import Stops
 from odmts.readers.parts.trip_layouts import is_by_coordinates
@@ -133,7 +133,9 @@ def _commutes(
     if len(counts) != len(set(counts.values())):
         counts = dict([next(iter(counts.items()))])
     work, home = (columns_named(field, table.columns)[0] for field in ("work_block", "home_block"))
-    table = dataclasses.replace(table, cells=table.cells[[work, home, *counts]])
+    table = with_bare_codes(
+        dataclasses.replace(table, cells=table.cells[[work, home, *counts]]), [work, home]
+    )
     table = data_rows(table, findings, ~table.cells[work].str.contains("^[0-9]"))
     jobs = pd.DataFrame({name: read_numbers(table, column, findings) for column, name in counts.items()})
     has_rows = len(table.cells) > 0
@@ -168,7 +170,7 @@ def _find_blocks(
     digits = max(code_digits(table.cells[column]) for column in columns)
     positions = []
     for column in columns:
-        codes = table.cells[column].str.removesuffix(".0")
+        codes = table.cells[column]
         rounded = codes.str.fullmatch(ROUNDED_ID)
         findings.reject(table, f"{column} is '" + codes[rounded] + ROUNDED_ID_CAUSE)
         odd = codes[~rounded & ~codes.str.fullmatch(f"[0-9]{{{digits - 1},{digits}}}")]
