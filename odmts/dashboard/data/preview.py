@@ -6,6 +6,7 @@ from odmts.dashboard.data.streets import far_stop_list
 from odmts.dashboard.ui.map_view import show_map
 from odmts.model.scenario import Scenario
 from odmts.model.study import UNCLASSIFIED, Study
+from odmts.readers.parts.stop_names import lacks_name
 from odmts.readers.summary import study_facts
 from odmts.views.exports.csv_tables import csv_bytes
 from odmts.views.maps.layer import MapLayer
@@ -28,8 +29,10 @@ def study_preview(study: Study, scenario: Scenario, key: str) -> None:
         _zones_layer(study),
     ]
     show_map(study, [layer for layer in layers if layer.shapes], key=key, room=400, clickable=False)
-    if any(study.stops["stop_name"].iat[study.stop_index.get_loc(hub)] == hub for hub in hubs):
-        st.caption("Hubs with no name show their id. Add roads to name them, or rename them in the sidebar.")
+    if lacks_name(study.stops.iloc[study.stop_index.get_indexer(hubs)]).any():
+        st.caption(
+            "Some hubs have no name of their own. Add roads to name them, or rename them in the sidebar."
+        )
     facts = [f"**{label}:** {markdown_text(fact)}" for label, fact in study_facts(study, scenario).items()]
     with st.container(key="data_facts"):
         for column, part in zip(
