@@ -4,6 +4,7 @@ import math
 
 import streamlit as st
 
+from odmts.analysis.simulated.beside_model import WARNING_SHARE
 from odmts.dashboard.session.tab import current_workspace
 from odmts.dashboard.ui.display import apply_report_style, show_section
 from odmts.dashboard.ui.frame import heading
@@ -58,8 +59,8 @@ steps = {
         f"of shared shuttles that serves {100 * scenario.target_served_share:g}% of rides, with its waits and cost."
     ),
     "6. The model is corrected": (
-        "If cost or trip time is over 15% from the model's, the headlines warn. Calibrate then takes the costs "
-        "and wait from the simulation, and solves again. The design is proven for those figures."
+        f"If cost or trip time is over {WARNING_SHARE:.0%} from the model's, the headlines warn. Calibrate then "
+        "takes the costs and wait from the simulation, and solves again. The design is proven for those figures."
     ),
 }
 questions = {

@@ -7,7 +7,7 @@ from odmts.dashboard.sweeps.findings import findings
 from odmts.dashboard.sweeps.plan import JOB, plan_controls, start_if_quick
 from odmts.dashboard.sweeps.state import LastSweep
 from odmts.dashboard.ui.display import apply_report_style
-from odmts.dashboard.ui.frame import await_design, heading
+from odmts.dashboard.ui.frame import follow_design, heading
 from odmts.dashboard.ui.progress.jobs import follow
 
 heading("Sweeps")
@@ -17,7 +17,7 @@ job, shown = workspace.jobs.get(JOB), workspace.state(LastSweep).shown
 is_running = bool(job and job.is_active)
 vary = plan_controls(workspace, is_running=is_running)
 if not shown:
-    await_design()
+    follow_design(waits=False)
 if start_if_quick(workspace, vary):
     st.rerun()
 follow(job, lambda: shown.points_ended if shown else 0)

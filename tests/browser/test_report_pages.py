@@ -78,8 +78,9 @@ def test_adoption_and_trip_times(tab):
     tab.open("riders")
     expect_figure(tab, "Drivers who switch", "44%")
     expect_figure(tab, "Everyone who rides", "79%")
+    tab.expand("Adoption by class")
     expect_row(tab, MIDDLE, "2", "6", "6", "100%", "2", "4", "4", "100%", "0")
-    expect(tab.main.locator(".st-key-adoption_by_class .ytick text")).to_have_text([MIDDLE, LOW, HIGH])
+    expect(tab.main.locator(".st-key-drivers_who_switch .ytick text")).to_have_text([MIDDLE, HIGH])
 
     with tab.redraw():
         tab.main.get_by_text("Zones", exact=True).click()
@@ -96,7 +97,9 @@ def test_adoption_and_trip_times(tab):
 
     open_section(tab, "Equity")
     expect_row(tab, LOW, "10", "83%", "10", "100%", "0", "within")
+    tab.main.get_by_role("button", name="What counts").click()
     tab.fill("Change that counts", 0)
+    tab.page.keyboard.press("Escape")
     expect_row(tab, HOME, WEST, MIDDLE, "2", "3.0", "2.0", "1.0")
     expect(tab.main.get_by_role("alert")).to_contain_text("17% of riders but 100% of those who lose")
 
@@ -132,12 +135,12 @@ def test_the_access_test_can_be_applied_from_its_section(tab):
 def test_costs_legs_and_vehicles(tab):
     tab.open("costs")
     expect(tab.main.locator(".odmts-warning")).to_contain_text(f"{WEST} → {MID} (14 riders, 12 seats)")
-    expect_figure(tab, "Break-even fare", "$11.79")
+    expect_row(tab, "Total cost", "$224", "$349,440", "$11.79")
     expect_row(tab, "Net cost", "$186", "$290,160", "$9.79")
-    tab.main.get_by_text("Per year", exact=True).first.click()
-    expect_figure(tab, "Revenue", "$59,280")
+    expect_row(tab, "Revenue", "$38", "$59,280")
 
     open_section(tab, "Legs")
+    tab.expand("Cost per leg")
     expect_row(tab, WEST, MID, "10.0", "20.0", "14", "117%", "$60", "$93,600", "$4.29")
     expect(tab.main.locator(".st-key-leg_loads .ytick text").first).to_have_text(f"{WEST} → {MID}")
 

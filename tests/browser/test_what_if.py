@@ -22,7 +22,7 @@ def test_legs_are_locked_and_drawn_on_the_map(new_tab, start_server, tmp_path):
     tab = new_tab(start_server(tmp_path)).open().proven()
     expect(tab.sidebar.get_by_role("heading")).to_have_text(EAST)
     expect(tab.slider(f"Tolerance (α): {CLASS}")).to_be_visible()
-    expect(tab.go("Riders").main.get_by_role("table").first).to_contain_text(CLASS)
+    expect(tab.go("Riders").expand("Adoption by class").get_by_role("table")).to_contain_text(CLASS)
 
     network, price = tab.go("What if").map("locks"), tab.main.locator(".st-key-price")
     network.click(kind="leg", origin="west", destination="east")

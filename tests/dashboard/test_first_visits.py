@@ -24,7 +24,8 @@ def test_a_lone_design_is_compared_with_no_buses():
     assert (without.solution.legs, current.solution.legs) == ((), workspace.solution.legs)
     assert without.solution.objective > current.solution.objective
     tables = "".join(html.proto.body for html in Shell(workspace, "compare").app.get("html"))
-    assert "No buses" in tables and "Current design" in tables
+    assert "No buses" in tables and "Current design" in tables and "not proven" not in tables
+    assert slides_to_compare(workspace)[0].solution is without.solution
 
 
 @pytest.mark.parametrize(("seconds", "cluster", "starts"), [(0.1, "", 1), (60, "", 0), (0.1, "somewhere", 0)])

@@ -1,5 +1,7 @@
 """Every section of the report pages draws when there is little or nothing to report."""
 
+from html import unescape
+
 import numpy as np
 import pytest
 
@@ -9,7 +11,7 @@ from odmts.dashboard.riders.state import RidersState
 from odmts.dashboard.session.workspace import Workspace
 from odmts.model.solution import score
 from odmts.project.project import Project
-from tests.analysis.corridor import LEGS, corridor_study, with_trips
+from tests.analysis.corridor import LEGS, corridor, corridor_study, with_trips
 from tests.dashboard.shell import Shell
 
 SECTIONS = {
@@ -72,6 +74,15 @@ def test_unusual_designs_are_described(settings, columns, legs, phrases):
     shown = everything_shown(with_trips(corridor_study(**settings), **columns), legs)
     assert [phrase for phrase in phrases if phrase not in shown] == []
     assert not {"nan", "inf"} & set(shown.replace("<", " ").replace(">", " ").replace("$", " ").split())
+
+
+def test_the_costs_page_gives_each_figure_once():
+    shell = Shell(Workspace(Project(corridor().study, corridor().scenario, corridor())), "costs")
+    shown = "".join(html.proto.body for html in shell.app.get("html"))
+    shown += "".join(chart.proto.spec for chart in shell.app.get("plotly_chart"))
+    assert [unescape(shown).count(figure) for figure in ("$186", "290,160", "59,280", "11.79", "9.79")] == [
+        1
+    ] * 5
 
 
 def test_the_costs_page_states_the_scenario_s_own_year():

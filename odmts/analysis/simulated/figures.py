@@ -35,7 +35,7 @@ FIGURE_COLUMNS = {
     "dollars_per_rider": Column("Cost a rider, before fares", Format.CENTS),
     "mean_trip_minutes": Column("Door to door, minutes", Format.TENTHS),
     "mean_model_minutes": Column("Door to door in the model, minutes", Format.TENTHS),
-    "new_riders": Column("New riders in the model", Format.COUNT),
+    "new_riders": Column("New riders drawn", Format.COUNT),
     "new_riders_accepting": Column("New riders who accept their trip", Format.COUNT),
 }
 _ON_CURVE = (

@@ -49,7 +49,10 @@ CLASS_TABLE = ReportTable(
         **_figures("refused_riders", "left_behind_riders", "stranded_riders"),
         **_figures("new_riders", "new_riders_accepting"),
     },
-    caption="Refused and stranded riders are in the minutes, and never count as accepting their trip.",
+    caption=(
+        "A run draws whole riders where the model has fractions, so its counts differ a little from the model's. "
+        "Refused and stranded riders are in the minutes, and never count as accepting their trip."
+    ),
     file_stem="simulated_classes",
 )
 

@@ -5,11 +5,11 @@ import streamlit as st
 from odmts.analysis.columns import Column, Format
 from odmts.analysis.reports.network import hop_table
 from odmts.dashboard.compare.state import CompareState
-from odmts.dashboard.session.slides import slides_to_compare
+from odmts.dashboard.session.slides import CURRENT, slides_to_compare
 from odmts.dashboard.session.workspace import Workspace
 from odmts.dashboard.ui.choosing import pick
 from odmts.dashboard.ui.display import show_note, show_section, show_table
-from odmts.dashboard.ui.frame import await_design
+from odmts.dashboard.ui.frame import follow_design
 from odmts.dashboard.ui.headlines.headline_row import headline_row
 from odmts.dashboard.ui.map_view import show_map
 from odmts.dashboard.ui.progress.badge import proof_badge
@@ -25,21 +25,23 @@ from odmts.views.wording.escaping import file_stem
 
 
 def two_scenarios(workspace: Workspace) -> None:
-    await_design()
+    state = workspace.state(CompareState)
+    solved = [name for name, saved in workspace.saved.items() if saved.solution]
+    shows_current = len(solved) < 2 or CURRENT in (state.first_scenario, state.second_scenario)
+    follow_design(waits=shows_current)
+    if shows_current and workspace.solution is None and workspace.is_proving:
+        return
     choices = slides_to_compare(workspace)
     if len(choices) < 2:
         st.info("This takes two solved scenarios. Save some under “Saved scenarios”, or add the paper’s six.")
         return
     names = distinct(choice.name for choice in choices)
-    state = workspace.state(CompareState)
-    if state.second_scenario not in names:
-        state.second_scenario = names[1]
     chosen = []
     boxes = {"First scenario": CompareState.first_scenario, "Second scenario": CompareState.second_scenario}
-    for column, (label, choice) in zip(st.columns(2), boxes.items(), strict=True):
+    for side, (column, (label, choice)) in enumerate(zip(st.columns(2), boxes.items(), strict=True)):
         with column, st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            place = pick(label, names, choice, label_visibility="collapsed")
-            proof_badge(choices[place].solution)
+            place = pick(label, names, choice, default=side, label_visibility="collapsed")
+            proof_badge(choices[place].verdict)
         chosen.append(place)
     before, after = (choices[place].solution for place in chosen)
     pair = names[chosen[0]], names[chosen[1]]

@@ -8,12 +8,12 @@ from odmts.analysis.reports.costs import year_basis
 from odmts.analysis.reports.network import has_own_frequencies
 from odmts.dashboard.compare.state import CompareState
 from odmts.dashboard.session.library import Library
-from odmts.dashboard.session.slides import slides_to_compare
+from odmts.dashboard.session.slides import slides, slides_to_compare
 from odmts.dashboard.session.workspace import Workspace
 from odmts.dashboard.ui.choosing import pick
 from odmts.dashboard.ui.display import cell, show_cells, show_note, show_section, show_table, show_warnings
-from odmts.dashboard.ui.frame import await_design
-from odmts.dashboard.ui.recovery import describe
+from odmts.dashboard.ui.frame import follow_design
+from odmts.dashboard.ui.recovery import telling
 from odmts.experiments.comparison import (
     ADOPTION_COMPARISON_COLUMNS,
     COST_COMPARISON_COLUMNS,
@@ -21,7 +21,6 @@ from odmts.experiments.comparison import (
     cost_comparison,
 )
 from odmts.model.solution import Solution
-from odmts.support.errors import InputError
 from odmts.support.numbers import format_people
 from odmts.views.exports.csv_tables import csv_bytes
 from odmts.views.wording.escaping import markdown_text
@@ -53,17 +52,19 @@ def saved_scenarios(workspace: Workspace) -> None:
         ]
     )
     with st.container():
-        if solutions := {name: entry.solution for name, entry in saved.items() if entry.solution}:
-            _costs(solutions)
-            _adoption(solutions)
-        elif not saved:
+        if saved:
+            shown = [slide for slide in slides(workspace) if slide.is_saved]
+        else:
             show_note(
                 "No scenario is saved yet. Save the sidebar’s settings under a name, change them and save again."
             )
-            await_design()
-            if solutions := {slide.name: slide.solution for slide in slides_to_compare(workspace)}:
-                _costs(solutions)
-                _adoption(solutions)
+            follow_design()
+            shown = slides_to_compare(workspace)
+        if shown:
+            solutions = {slide.name: slide.solution for slide in shown}
+            verdicts = {slide.name: slide.verdict for slide in shown}
+            _costs(solutions, verdicts)
+            _adoption(solutions, verdicts)
     if saved:
         _managing(workspace, library, list(saved))
     if library.deleted:
@@ -98,10 +99,10 @@ def _adding(workspace: Workspace, library: Library) -> None:
                 max_chars=_LONGEST_NAME,
                 label_visibility="collapsed",
             )
-            st.form_submit_button("Save scenario", type="primary", on_click=_telling(save))
+            st.form_submit_button("Save scenario", type="primary", on_click=telling(save))
         st.button(
             "Add the paper’s six",
-            on_click=_telling(add_six),
+            on_click=telling(add_six),
             help="The current settings; shuttles 50% dearer; θ = 0.01; doubled ridership; that with the "
             "access test; and that with 20 hubs.",
         )
@@ -129,7 +130,7 @@ def _managing(workspace: Workspace, library: Library, names: list[str]) -> None:
                 if name in workspace.saved:
                     state.edited_scenario = action(name) or name
 
-            st.button(label, on_click=_telling(run), help=help)
+            st.button(label, on_click=telling(run), help=help)
 
         def make_current(chosen: str) -> None:
             entry = workspace.saved[chosen]
@@ -147,19 +148,9 @@ def _managing(workspace: Workspace, library: Library, names: list[str]) -> None:
         act("Update from current", library.replace, "Gives it the settings now in the sidebar.")
         with st.popover("Rename"), st.form(f"compare_renaming_{name}", border=False):
             st.text_input("New name", name, key=f"compare_rename_{name}", max_chars=_LONGEST_NAME)
-            st.form_submit_button("Change name", on_click=_telling(rename))
+            st.form_submit_button("Change name", on_click=telling(rename))
         act("Duplicate", library.duplicate)
         act("Delete", library.delete)
-
-
-def _telling(action: Callable[[], None]) -> Callable[[], None]:
-    def run() -> None:
-        try:
-            action()
-        except InputError as error:
-            st.toast(describe(error), duration="long")
-
-    return run
 
 
 def _section(title: str, caption: str, file_name: str, build: Callable[[], bytes]) -> None:
@@ -170,21 +161,23 @@ def _section(title: str, caption: str, file_name: str, build: Callable[[], bytes
         )
 
 
-def _costs(solutions: Mapping[str, Solution]) -> None:
+def _costs(solutions: Mapping[str, Solution], verdicts: Mapping[str, str]) -> None:
     table = cost_comparison(solutions)
     caption = "Revenue, buses and shuttles are for one planning period. A net cost below zero is a surplus."
     _section("Costs", caption, "cost_comparison.csv", lambda: csv_bytes(table))
     with st.container(key="cost_comparison"):
         frequencies = ["frequencies"] * any(map(has_own_frequencies, solutions.values()))
         shown = ["scenario", "proof", "open_legs", *frequencies, *COST_FIGURES]
-        show_table(table[shown], COST_COMPARISON_COLUMNS, COST_LABELS)
+        show_table(
+            table[shown].assign(proof=table["scenario"].map(verdicts)), COST_COMPARISON_COLUMNS, COST_LABELS
+        )
     years = {name: year_basis(solution.scenario) for name, solution in solutions.items()}
     for basis in dict.fromkeys(years.values()):
         names = [name for name in years if years[name] == basis]
         show_note(basis if len(names) == len(years) else f"{', '.join(names)}: {basis}")
 
 
-def _adoption(solutions: Mapping[str, Solution]) -> None:
+def _adoption(solutions: Mapping[str, Solution], verdicts: Mapping[str, str]) -> None:
     table = adoption_comparison(solutions)
     caption = "Who rides. “Of all” counts existing riders too, as the paper does; “of drivers” does not."
     _section("Adoption", caption, "adoption_comparison.csv", lambda: csv_bytes(table))
@@ -204,6 +197,6 @@ def _adoption(solutions: Mapping[str, Solution]) -> None:
         served = f"{format_people(total['riders_served'])} of {format_people(total['riders'])}"
         texts = [format_value(ADOPTION_COMPARISON_COLUMNS["served_share"].format, share) for share in shares]
         figures = [cell("td", text, True) for text in (*texts, served)]
-        body.append([cell("td", name), cell("td", total["proof"]), *figures])
+        body.append([cell("td", name), cell("td", verdicts[str(name)]), *figures])
     with st.container(key="adoption_comparison"):
         show_cells(head, body)

@@ -7,9 +7,10 @@ import streamlit as st
 from odmts.analysis.headlines import headlines
 from odmts.analysis.reports.costs import costs
 from odmts.dashboard.session.background.follow_ups import RIDERSHIP
-from odmts.dashboard.ui.display import show_chart, show_note, show_section, show_table
+from odmts.dashboard.ui.display import show_chart, show_section
 from odmts.dashboard.ui.headlines.bargain import bargain_notice, make_current
 from odmts.dashboard.ui.progress.follow_ups import show_progress
+from odmts.dashboard.ui.report_tables import fold_table
 from odmts.experiments.alternatives.ridership import (
     RIDERSHIP_TABLE,
     RidershipCurve,
@@ -47,5 +48,4 @@ def ridership(solution: Solution) -> None:
     if progress.phase == "done":
         bargain_notice(curve)
     table = ridership_table(curve).dropna(axis="columns", how="all")
-    show_table(table, RIDERSHIP_TABLE.columns)
-    show_note(RIDERSHIP_TABLE.caption_for(curve))
+    fold_table("The points as a table", table, RIDERSHIP_TABLE.columns, RIDERSHIP_TABLE.caption_for(curve))

@@ -8,4 +8,3 @@ from odmts.dashboard.session.state import Choice, SavableState
 @dataclass
 class CostsState(SavableState):
     tab: Choice[str] = Choice("")
-    time_span: Choice[str] = Choice("")

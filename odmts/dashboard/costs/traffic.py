@@ -8,8 +8,9 @@ from odmts.analysis.impacts.traffic import TRAFFIC_TABLE, traffic_caption, traff
 from odmts.dashboard.session.tab import current_workspace
 from odmts.dashboard.session.workspace import Workspace
 from odmts.dashboard.settings.controls import setting_control
-from odmts.dashboard.ui.display import show_chart, show_figures, show_note, show_section, show_table
+from odmts.dashboard.ui.display import show_chart, show_figures, show_note, show_section
 from odmts.dashboard.ui.headlines.fleet_line import fleet_line
+from odmts.dashboard.ui.report_tables import fold_table
 from odmts.dashboard.ui.widgets import lazy_expander
 from odmts.model.scenario import SETTINGS
 from odmts.model.solution import Solution
@@ -21,10 +22,12 @@ def driving_and_co2(solution: Solution) -> None:
     """The simulation's shuttles replace the model's as soon as it has run."""
     simulation = fleet_line(solution, is_whole_page=True).simulation
     table = traffic_table(solution, simulation)
-    show_figures(traffic_figures(table))
+    # The chart has the change in CO₂.
+    *driving, _ = traffic_figures(table)
+    show_figures(driving)
     show_section(traffic_finding(table), traffic_caption(solution, simulation))
     show_chart(co2_chart(table), "co2")
-    show_table(table, TRAFFIC_TABLE.columns)
+    fold_table("Distance and CO₂ by vehicle", table, TRAFFIC_TABLE.columns)
     lazy_expander("Edit the CO₂ factors", partial(_factors, current_workspace()))
 
 

@@ -12,10 +12,11 @@ from odmts.dashboard.data.problems import problem_list, skip_control
 from odmts.dashboard.data.questions import question_controls
 from odmts.dashboard.data.reading import read_files
 from odmts.dashboard.data.streets import streets_offer, take_fetched_streets
-from odmts.dashboard.data.templates import guide_and_templates, zipped
+from odmts.dashboard.data.templates import guide_and_templates
 from odmts.dashboard.session.feed import FeedState
 from odmts.dashboard.session.opening import on_preset
 from odmts.dashboard.session.workspace import Workspace
+from odmts.dashboard.ui.files.zips import zipped
 from odmts.dashboard.ui.widgets import bound
 from odmts.model.presets import AGENCY
 from odmts.readers.stored.study_writer import study_texts

@@ -1,11 +1,8 @@
-"""Files to start from, and a study as a zip. Together the templates make a small synthetic study."""
-
-import io
-import zipfile
-from collections.abc import Mapping
+"""Files to start from. Together the templates make a small synthetic study."""
 
 import streamlit as st
 
+from odmts.dashboard.ui.files.zips import zipped
 from odmts.model.presets import AGENCY
 from odmts.model.scenario import Scenario
 from odmts.readers.stored.scenario_file import scenario_toml
@@ -52,8 +49,7 @@ _WHAT_TO_BRING = """
 
 def guide_and_templates() -> None:
     st.markdown(_WHAT_TO_BRING)
-    st.markdown("**Templates**")
-    with st.container(horizontal=True, gap="xsmall"):
+    with st.popover("Templates", icon=":material/download:"), st.container(horizontal=True, gap="xsmall"):
         for name, text in TEMPLATES.items():
             st.download_button(
                 name, text, name, "text/csv" if ".csv" in name else "text/plain", on_click="ignore"
@@ -65,12 +61,3 @@ def guide_and_templates() -> None:
             "application/zip",
             on_click="ignore",
         )
-
-
-def zipped(texts: Mapping[str, str | None]) -> bytes:
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, text in texts.items():
-            if text is not None:
-                archive.writestr(name, text)
-    return packed.getvalue()

@@ -41,7 +41,7 @@ def page_actions(solution: Solution) -> None:
 def operations(workspace: Workspace, solution: Solution) -> None:
     cards = st.container()
     shuttles = workspace.state(OperationsState).shuttles
-    simulation = fleet_line(solution, is_whole_page=True, shuttles=shuttles).simulation
+    simulation = fleet_line(solution, is_whole_page=True, names_fleet=False, shuttles=shuttles).simulation
     with cards:
         blank = [(label, NO_FIGURE, "not simulated yet") for label in FIGURE_LABELS]
         show_figures(operations_figures(simulation) if simulation else blank)
@@ -61,8 +61,7 @@ def operations(workspace: Workspace, solution: Solution) -> None:
         Topic.LINES.tab: partial(bus_lines, workspace),
         "Against model and real services": simulated(sections.reality_check),
         "Fleet size": partial(fleet_size, workspace),
-        "Waits": simulated(sections.waits),
-        "Riders by class": simulated(sections.riders),
+        "Waits and trips": simulated(sections.waits_and_trips),
         Topic.VEHICLES.tab: vehicles,
     }
     show_tabs(OperationsState.tab, tabs, solution)

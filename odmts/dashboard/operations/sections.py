@@ -33,16 +33,13 @@ def reality_check(simulation: Simulation) -> None:
         show_warnings(wording.productivity_cautions(simulation))
 
 
-def waits(simulation: Simulation) -> None:
+def waits_and_trips(simulation: Simulation) -> None:
     study = simulation.solution.study
     show_map(study, wait_layers(simulation), key="waits", room=_ROOM, clickable=False)
     longest = simulation.solution.scenario.max_wait_minutes
     show_note(
         f"By the stop where a ride is requested. A refused ride counts as a wait of {longest:g} minutes."
     )
-
-
-def riders(simulation: Simulation) -> None:
     show_report_table(CLASS_TABLE, simulation)
 
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from odmts.analysis.simulated.beside_model import far_apart
 from odmts.dashboard.session.background.simulations import Simulations, Status
-from odmts.dashboard.session.slides import Slide
+from odmts.dashboard.session.slides import Slide, is_same_result
 from odmts.dashboard.session.solving.jobs import Job
 from odmts.dashboard.session.workspace import Workspace
 from odmts.dashboard.ui.display import show_note, show_warnings
@@ -53,9 +53,7 @@ def fleet_line(workspace: Workspace, slide: Slide, status: Status) -> None:
 
 
 def _is_current(workspace: Workspace, slide: Slide) -> bool:
-    current, shown = workspace.solution, slide.solution
-    is_same = current is not None and (current.scenario, current.legs) == (shown.scenario, shown.legs)
-    return is_same or not slide.is_saved
+    return not slide.is_saved or is_same_result(slide.solution, workspace.solution)
 
 
 def _follow(job: Job) -> None:

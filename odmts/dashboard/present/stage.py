@@ -52,7 +52,7 @@ def present(workspace: Workspace) -> None:
     slide = deck[position]
     with st.container(horizontal=True, vertical_alignment="center", key="present_heading", wrap=False):
         st.html(f"<h1>{html_text(slide.name)}</h1>", width="content")
-        proof_badge(slide.solution, "solving" if was_active and not slide.is_saved else "")
+        proof_badge(slide.verdict, "solving" if was_active and not slide.is_saved else "")
         st.space("stretch")
         _steppers(workspace, position, len(deck))
         wants_animation = switch("View", _VIEWS, PresentState.view) == "Animation"

@@ -32,6 +32,9 @@ def access(solution: Solution) -> None:
         return
 
     table = access_table(solution)
+    if not fails.any():
+        # The total would repeat the row of those who keep access.
+        table = table.iloc[1:]
     if not scenario.access_test:
         table["outcome"] = table["outcome"].replace(r"^(keep|lose)", r"would \1", regex=True)
     table["outcome"] = table["outcome"].str.capitalize()

@@ -33,15 +33,13 @@ def equity(solution: Solution) -> None:
         st.info("Nobody with a time on today's transit rides it today." if has_times else NO_TIMES_TODAY)
         return
     groups = rider_groups(solution)
-    picker, areas, *boxes = st.columns([6, 4, 6, 6, 6], vertical_alignment="bottom")
-    with picker:
+    with st.container(horizontal=True, vertical_alignment="center"):
         names = distinct([EVERYONE, *(group.name for group in groups)])
-        chosen = pick("On the map", names, RidersState.equity_group)
-    with areas:
+        chosen = pick("On the map", names, RidersState.equity_group, label_visibility="collapsed", width=260)
         by = areas_choice(solution.study)
-    for box, key in zip(boxes, ("equity_minutes", "equity_threshold", "home_end"), strict=True):
-        with box:
-            setting_control(current_workspace(), key)
+        with st.popover("What counts", type="tertiary"):
+            for key in ("equity_minutes", "equity_threshold", "home_end"):
+                setting_control(current_workspace(), key)
 
     finding, is_beyond = equity_finding(solution)
     with st.container():
@@ -49,7 +47,7 @@ def equity(solution: Solution) -> None:
     drawing, summary = st.columns([3, 2], gap="medium")
     with drawing:
         layers = equity_layers(solution, groups[chosen - 1] if chosen else None, by)
-        show_map(solution.study, layers, key="equity", room=310, clickable=False)
+        show_map(solution.study, layers, key="equity", room=300, clickable=False)
     with summary:
         show_chart(equity_chart(solution), "gains_and_losses_by_group")
 

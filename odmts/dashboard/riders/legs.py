@@ -72,7 +72,8 @@ def _leg_summary(solution: Solution, row: int) -> None:
             ("Riders per run", format_number(leg["riders_per_run"], "", 1), seats),
         ]
     )
-    show_table(leg_class_table(solution, row), LEG_CLASS_COLUMNS, total=True)
+    # The cards have the total.
+    show_table(leg_class_table(solution, row).iloc[:-1], LEG_CLASS_COLUMNS)
     show_note("Those still driving are offered a route along this leg, and refuse it.")
 
 

@@ -10,14 +10,15 @@ from odmts.analysis.reports.adoption import ADOPTION_TABLE, adoption_table
 from odmts.dashboard.session.background.follow_ups import CHEAP_RIDERS, RANGES, known_alternatives
 from odmts.dashboard.session.tab import current_workspace
 from odmts.dashboard.ui.adoption_controls import adoption_map_options
-from odmts.dashboard.ui.display import show_chart, show_figures, show_note, show_section, show_table
+from odmts.dashboard.ui.display import show_chart, show_figures, show_note, show_section
 from odmts.dashboard.ui.headlines.bargain import bargain_notice
 from odmts.dashboard.ui.map_view import show_map
 from odmts.dashboard.ui.progress.follow_ups import draw_when_done
+from odmts.dashboard.ui.report_tables import fold_table
 from odmts.experiments.alternatives.ridership import Point, RidershipCurve
 from odmts.model.solution import Solution
 from odmts.support.numbers import format_number, format_people
-from odmts.views.charts.solution import adoption_chart, switch_chart
+from odmts.views.charts.solution import switch_chart
 from odmts.views.maps.adoption import adoption_layers
 from odmts.views.wording.alternatives import headline_range
 
@@ -45,16 +46,18 @@ def who_switches(solution: Solution) -> None:
         show_section("Drivers who switch, by class")
         show_chart(switch_chart(solution), "drivers_who_switch")
 
-    show_section(
-        ADOPTION_TABLE.title,
-        "The share of all who ride counts existing riders too, as the paper's adoption rate does. "
-        "The share of drivers who switch counts only people who drive today.",
-    )
-    show_chart(adoption_chart(solution), "adoption_by_class")
     table = adoption_table(solution)
     unused = ["lost_access"] * (not solution.scenario.access_test)
     unused += ["walkers"] * (not solution.scenario.walk_minutes)
-    show_table(table.drop(columns=unused), ADOPTION_TABLE.columns, {"riders": "Travellers"}, total=True)
+    fold_table(
+        ADOPTION_TABLE.title,
+        table.drop(columns=unused),
+        ADOPTION_TABLE.columns,
+        "The share of all who ride counts existing riders too, as the paper's adoption rate does. "
+        "The share of drivers who switch counts only people who drive today.",
+        labels={"riders": "Travellers"},
+        total=True,
+    )
 
 
 def _figures(figures: Headlines, outcomes: Outcomes | None) -> None:

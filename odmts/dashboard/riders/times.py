@@ -38,7 +38,7 @@ def trip_times(solution: Solution) -> None:
     by_class, by_change = st.columns(2, gap="large")
     with by_class:
         show_section("Against the car and today’s transit" if knows_today else "Against the car")
-        show_chart(duration_chart(solution), "trip_minutes")
+        show_chart(duration_chart(solution, with_total=False), "trip_minutes")
     with by_change:
         show_section("Minutes gained and lost")
         if knows_today:

@@ -8,7 +8,7 @@ from odmts.dashboard.session.solving.jobs import Job
 from odmts.dashboard.session.solving.live import FIRST_DESIGN_SECONDS, labelled_like, relabelled
 from odmts.dashboard.session.solving.solve_options import SolveOptions
 from odmts.dashboard.session.state import State
-from odmts.dashboard.session.workspace import Workspace
+from odmts.dashboard.session.workspace import Workspace, with_names_of
 from odmts.experiments.paper_scenarios import paper_scenarios
 from odmts.model.scenario import Scenario
 from odmts.model.solution import Solution, is_settled, objective_before_seats
@@ -50,9 +50,7 @@ class Library:
             numbered = (f"{name} ({number})" for number in itertools.count(2))
             name = next(free for free in itertools.chain([name], numbered) if free not in self._saved)
             scenario = labelled_like(self._workspace.scenario, scenario)
-            self._saved[name] = SavedScenario(
-                scenario, relabelled(scenario, solution or self._known(scenario))
-            )
+            self._saved[name] = self._entry(scenario, solution or self._known(scenario))
         return name
 
     def add_paper_scenarios(self) -> None:
@@ -146,7 +144,10 @@ class Library:
             for name, entry in self._saved.items():
                 if entry.scenario == solution.scenario:
                     best = min(filter(None, (solution, entry.solution)), key=_doubt)
-                    self._saved[name] = SavedScenario(entry.scenario, relabelled(entry.scenario, best))
+                    self._saved[name] = self._entry(entry.scenario, best)
+
+    def _entry(self, scenario: Scenario, solution: Solution | None) -> SavedScenario:
+        return SavedScenario(scenario, relabelled(scenario, with_names_of(self._workspace.study, solution)))
 
     def _stored(self, scenario: Scenario) -> Solution | None:
         found = [entry.solution for entry in list(self._saved.values()) if entry.scenario == scenario]

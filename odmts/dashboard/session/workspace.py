@@ -100,7 +100,7 @@ class Workspace:
     def set_scenario(self, scenario: Scenario, solution: Solution | None = None) -> None:
         """Makes `scenario` current, with the labels now in use. Given its `solution`, nothing is solved."""
         with self.lock:
-            self._request(labelled_like(self.scenario, scenario), solution)
+            self._request(labelled_like(self.scenario, scenario), with_names_of(self.live.study, solution))
 
     def _request(self, scenario: Scenario, solution: Solution | None = None) -> None:
         self.attempt: Attempt = self.live.request(
@@ -168,10 +168,10 @@ class Workspace:
             self.live.stop()
             self.live = LiveSolver(study)
             self._paused.clear()
-            self.live.previous = _for_study(study, previous)
+            self.live.previous = with_names_of(study, previous)
             for title, entry in self.saved.items():
-                self.saved[title] = SavedScenario(entry.scenario, _for_study(study, entry.solution))
-            self.set_scenario(self.scenario, _for_study(study, solution))
+                self.saved[title] = SavedScenario(entry.scenario, with_names_of(study, entry.solution))
+            self.set_scenario(self.scenario, solution)
             if was_proving:
                 self.live.resume()
 
@@ -215,9 +215,9 @@ class Workspace:
             return names
 
 
-def _for_study(study: Study, solution: Solution | None) -> Solution | None:
-    """`study` differs from the solution's own only in names."""
-    if solution is None:
-        return None
+def with_names_of(study: Study, solution: Solution | None) -> Solution | None:
+    """For a solution that may have been found before a hub was renamed. Nothing else differs in `study`."""
+    if solution is None or solution.study is study:
+        return solution
     instance = dataclasses.replace(solution.design.instance, study=study)
     return dataclasses.replace(solution, design=dataclasses.replace(solution.design, instance=instance))

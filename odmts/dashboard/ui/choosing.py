@@ -1,4 +1,4 @@
-"""Choices that survive a change of page, and fall back to the first option when theirs is gone."""
+"""Choices that survive a change of page, and fall back to a default when theirs is gone."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
@@ -22,9 +22,9 @@ def show_tabs(choice: Choice[str], tabs: Mapping[str, Callable[[Subject], None]]
                 draw(subject)
 
 
-def pick(label: str, options: Sequence[str], choice: Choice[str], **details: Any) -> int:
-    """A select box, which shows its options as plain text. Returns the position of the one chosen."""
-    value = _among(options, choice)
+def pick(label: str, options: Sequence[str], choice: Choice[str], *, default: int = 0, **details: Any) -> int:
+    """A select box, which shows its options as plain text. `default` and the result are positions."""
+    value = _among(options, choice, default)
     key = remembered(choice, value)
     return options.index(st.selectbox(label, options, options.index(value), key=key, **details))
 
@@ -38,6 +38,6 @@ def switch(label: str, options: Sequence[str], choice: Choice[str]) -> str:
     )
 
 
-def _among(options: Sequence[str], choice: Choice[str]) -> str:
+def _among(options: Sequence[str], choice: Choice[str], default: int = 0) -> str:
     value = choice.read(current_workspace().state(choice.owner))
-    return value if value in options else options[0]
+    return value if value in options else options[default]

@@ -63,10 +63,13 @@ def results_page(
     return shown
 
 
-def await_design() -> None:
-    """For a page with no badge that uses the current design: a line while it is solved, then a redraw."""
+def follow_design(*, waits: bool = True) -> None:
+    """For a page with no badge that uses the current design: a line while it is solved, then a redraw.
+
+    A page that only offers that design, and does not show it, need not wait for it.
+    """
     workspace = current_workspace()
-    follower = Follower(workspace, workspace.attempt)
+    follower = Follower(workspace, workspace.attempt, waits=waits)
     with st.container():
         if follower.is_active:
             follower.line("the current settings")

@@ -1,6 +1,6 @@
-"""What went wrong with a solve, and the ways out."""
+"""Telling what went wrong, and the ways out of settings that cannot be solved."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import streamlit as st
@@ -17,6 +17,18 @@ def describe(error: Exception) -> str:
     if isinstance(error, InputError):
         return "  \n".join(markdown_text(line) for line in str(error).splitlines())
     return f"The solver failed: {markdown_text(str(error) or type(error).__name__)}"
+
+
+def telling(action: Callable[[], None]) -> Callable[[], None]:
+    """For a widget's callback: what it refuses comes up as a toast."""
+
+    def run() -> None:
+        try:
+            action()
+        except InputError as error:
+            st.toast(describe(error), duration="long")
+
+    return run
 
 
 def failure_notice(workspace: Workspace, error: Exception) -> None:

@@ -2,7 +2,11 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from typing import Any
 
+import pandas as pd
+
+from odmts.analysis.columns import Columns
 from odmts.analysis.report_table import ReportTable, Source, Topic
 from odmts.analysis.riders import ALL_CLASSES
 from odmts.analysis.tables import REPORTS
@@ -31,6 +35,17 @@ def show_topic_tables(topic: Topic, solution: Solution) -> None:
             show_report_table(report, solution)
         elif report.topic is topic and report.on_page == "folded":
             lazy_expander(report.title, partial(show_report_table, report, solution, titled=False))
+
+
+def fold_table(title: str, table: pd.DataFrame, columns: Columns, note: str = "", **looks: Any) -> None:
+    """The figures of a chart, for those who want them. `looks` are the keywords of `show_table`."""
+
+    def draw() -> None:
+        show_table(table, columns, **looks)
+        if note:
+            show_note(note)
+
+    lazy_expander(title, draw)
 
 
 def show_report_table(report: ReportTable[Source], source: Source, *, titled: bool = True) -> None:

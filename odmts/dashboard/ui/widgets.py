@@ -18,8 +18,7 @@ import streamlit as st
 
 from odmts.dashboard.session.state import Choice, SavableState
 from odmts.dashboard.session.tab import current_workspace
-from odmts.dashboard.ui.recovery import describe
-from odmts.support.errors import InputError
+from odmts.dashboard.ui.recovery import telling
 
 Value = TypeVar("Value")
 
@@ -43,10 +42,7 @@ class _Binding:
         if value == self.shown:
             return False
         self.shown = value
-        try:
-            self.write(value)
-        except InputError as error:
-            st.toast(describe(error), duration="long")
+        telling(partial(self.write, value))()
         return True
 
 

@@ -17,10 +17,8 @@ from odmts.views.wording.escaping import markdown_text
 from odmts.views.wording.formatting import format_value
 from odmts.views.wording.price import FREE, price_words
 
-# The headlines that are compared.
+# The cards above already compare riders and minutes.
 _FIGURES = {
-    "riders_served": Column("Riders served", Format.PEOPLE),
-    "mean_minutes": Column("Mean trip, minutes", Format.TENTHS),
     "open_legs": Column("Open legs", Format.COUNT),
     "bus_dollars": Column("Bus cost a period", Format.DOLLARS),
     "shuttle_dollars": Column("Shuttle cost a period", Format.DOLLARS),
@@ -61,6 +59,9 @@ def price_sentence(subject: str, price: Price, chosen: Solution, free: Solution)
 
 
 def comparison(name: str, price: Price, chosen: Solution, free: Solution) -> None:
+    """Nothing, while the two networks are the same."""
+    if not (price.opened or price.shut or price.retimed):
+        return
     before, after = headlines(free), headlines(chosen)
     head = [
         cell("th", ""),
@@ -80,8 +81,9 @@ def comparison(name: str, price: Price, chosen: Solution, free: Solution) -> Non
         show_note(after.year_basis)
     with legs:
         for title, changed in (("Legs that open", price.opened), ("Legs that shut", price.shut)):
-            show_section(title)
-            st.markdown("  \n".join(leg_name(chosen.study, leg) for leg in changed) or "None")
+            if changed:
+                show_section(title)
+                st.markdown("  \n".join(leg_name(chosen.study, leg) for leg in changed))
         if price.retimed:
             show_section("Legs that change frequency")
             st.markdown(

@@ -61,7 +61,9 @@ def switch_chart(solution: Solution) -> go.Figure:
         f"{format_number(row.switch_share, '%', 0)} of {format_people(row.drivers)}"
         for row in table.itertuples()
     ]
-    bars = row_bars("Switch", table["switch_share"], [colours[name] for name in table["income_class"]], texts)
+    fills = [colours[name] for name in table["income_class"]]
+    inks = [inside(fill)["insidetextfont"]["color"] for fill in fills]
+    bars = row_bars("Switch", table["switch_share"], fills, texts, insidetextfont={"color": inks})
     return figure(
         [bars],
         height=_height(len(table), 60),
@@ -70,12 +72,12 @@ def switch_chart(solution: Solution) -> go.Figure:
     )
 
 
-def duration_chart(solution: Solution) -> go.Figure:
+def duration_chart(solution: Solution, *, with_total: bool = True) -> go.Figure:
     """Mean minutes of the riders served, against the car and today's transit."""
     table = served_duration_table(solution).query("riders > 0")
     if table.empty:
         return empty_figure("Nobody is served.")
-    table = table.iloc[:1] if len(table) == 2 else table
+    table = table if with_total and len(table) > 2 else table.iloc[:-1]
     is_partial = table["compared_riders"].between(0, 0.999 * table["riders"], inclusive="neither").any()
     modes = (
         ("Today’s transit" + ", where known" * bool(is_partial), table["transit_minutes"], palette.TODAY),

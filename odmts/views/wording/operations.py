@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterable
 
+from odmts.analysis.headlines import headlines
 from odmts.analysis.simulated.agreement import disagreement
 from odmts.analysis.simulated.beside_model import BESIDE_MODEL_TABLE, WARNING_SHARE, far_apart
 from odmts.analysis.simulated.figures import FIGURE_COLUMNS, MOST_REAL_RIDES_PER_HOUR, SEED_TABLE, seed_table
 from odmts.operations.simulation import Simulation
-from odmts.support.numbers import NO_FIGURE, counted, format_number
+from odmts.support.numbers import NO_FIGURE, counted, format_number, format_people
 from odmts.views.wording.formatting import column_labels, format_value
 from odmts.views.wording.lines import buses_words
 
@@ -44,23 +45,35 @@ def operations_figures(simulation: Simulation) -> list[tuple[str, str, str]]:
         ),
         (f"{figures.refused_rides:,}", f"of {figures.rides:,} requested"),
         (f"{figures.left_behind_riders:,}", f"{counted(figures.stranded_riders, 'rider')} stranded"),
-        (
-            f"{figures.new_riders_accepting:,}",
-            f"of {figures.new_riders:,} accept their real trip" if figures.new_riders else "nobody switches",
-        ),
+        (f"{figures.new_riders_accepting:,}", _new_riders_note(simulation)),
     )
     return [(label, *texts) for label, texts in zip(FIGURE_LABELS, values_and_notes, strict=True)]
 
 
-def agreement_sentence(simulation: Simulation) -> str:
-    """What is too far from the model, or else the fleet."""
+def _new_riders_note(simulation: Simulation) -> str:
+    """A run draws whole riders where the model has fractions, so its count can differ from the headline's."""
+    drawn, modelled = (
+        f"{simulation.figures.new_riders:,}",
+        format_people(headlines(simulation.solution).new_riders),
+    )
+    if drawn != modelled:
+        return f"of {drawn} drawn (model: {modelled})"
+    return f"of {drawn} accept their real trip" if simulation.figures.new_riders else "nobody switches"
+
+
+def agreement_sentence(simulation: Simulation, *, names_fleet: bool = True) -> str:
+    """What is too far from the model, or else the fleet. Beside `operations_figures`, that needs no naming."""
     apart, (cost_is_far, trip_is_far) = disagreement(simulation), far_apart(simulation)
     if not (cost_is_far or trip_is_far):
-        low = " (a low estimate)" if productivity_cautions(simulation) else ""
+        is_low = bool(productivity_cautions(simulation))
+        within = f"and trip time are within {WARNING_SHARE:.0%} of the model."
+        if not names_fleet:
+            return f"Simulated cost {within}" + " The fleet is a low estimate." * is_low
+        low = " (a low estimate)" * is_low
         return (
             f"Simulated: about {counted(simulation.shuttles, 'shuttle')}{low} and "
             f"{buses_words(simulation.figures.buses)}. "
-            f"{_shortfall(simulation)}Cost and trip time are within {WARNING_SHARE:.0%} of the model."
+            f"{_shortfall(simulation)}Cost {within}"
         )
     cost = f"a period costs ${apart.simulated_dollars:,.0f}, not ${apart.model_dollars:,.0f}"
     trip = f"a trip takes {apart.simulated_minutes:.1f} min, not {apart.model_minutes:.1f}"

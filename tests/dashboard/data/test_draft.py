@@ -1,9 +1,10 @@
 import pytest
 
 from odmts.dashboard.data.draft import draft_of, reopen_draft, use_draft
-from odmts.dashboard.data.templates import TEMPLATES, zipped
+from odmts.dashboard.data.templates import TEMPLATES
 from odmts.dashboard.session.feed import FeedState
 from odmts.dashboard.session.workspace import Workspace
+from odmts.dashboard.ui.files.zips import zipped
 from odmts.model.presets import AGENCY, preset_of
 from odmts.readers.files.archives import File, file_in_memory
 from odmts.support.errors import InputError

@@ -1,9 +1,7 @@
 """The download buttons. A file is built when its button is clicked, and the page does not rerun."""
 
 import functools
-import io
 import pkgutil
-import zipfile
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -13,6 +11,7 @@ from odmts.dashboard.session.background.follow_ups import known_alternatives
 from odmts.dashboard.session.background.simulations import Simulations
 from odmts.dashboard.session.tab import current_workspace
 from odmts.dashboard.ui.files.feed_details import ask_feed_details
+from odmts.dashboard.ui.files.zips import zipped
 from odmts.dashboard.ui.widgets import lazy_expander
 from odmts.experiments.alternatives.collection import Alternatives
 from odmts.experiments.what_if import has_locks, unlocked
@@ -181,10 +180,4 @@ def _build(
     content = (
         build(solution, simulation(), alternatives()) if download.takes_further_work else build(solution)
     )
-    if isinstance(content, bytes):
-        return content
-    zipped = io.BytesIO()
-    with zipfile.ZipFile(zipped, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, file in content.items():
-            archive.writestr(name, file)
-    return zipped.getvalue()
+    return content if isinstance(content, bytes) else zipped(content)

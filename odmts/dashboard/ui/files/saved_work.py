@@ -8,9 +8,8 @@ import streamlit as st
 from odmts.dashboard.session.saving.registry import Registry, Tab
 from odmts.dashboard.session.saving.work_store import MOST_PER_BROWSER, SavedWork, Stamp
 from odmts.dashboard.session.tab import current_tab, switch_to
-from odmts.dashboard.ui.recovery import describe
+from odmts.dashboard.ui.recovery import telling
 from odmts.dashboard.ui.widgets import bound
-from odmts.support.errors import InputError
 from odmts.support.numbers import counted
 from odmts.views.wording.escaping import markdown_text
 
@@ -100,14 +99,8 @@ def _recent_row(registry: Registry, tab: Tab, work: SavedWork) -> None:
 
 
 def _delete_button(label: str, key: str, delete: Callable[[], None]) -> None:
-    def delete_or_tell() -> None:
-        try:
-            delete()
-        except InputError as error:
-            st.toast(describe(error), duration="long")
-
     with st.popover(label, key=f"ask_delete_{key}"):
-        st.button("Delete for good", key=f"delete_{key}", type="primary", on_click=delete_or_tell)
+        st.button("Delete for good", key=f"delete_{key}", type="primary", on_click=telling(delete))
 
 
 def _holds(work: SavedWork) -> str:

@@ -4,6 +4,7 @@ It is as tall in every state, and follows the work by itself, so nothing moves w
 """
 
 import time
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import streamlit as st
@@ -11,7 +12,9 @@ import streamlit as st
 from odmts.analysis.simulated.beside_model import far_apart
 from odmts.dashboard.session.background import calibrating
 from odmts.dashboard.session.background.simulations import Simulations, Status
+from odmts.dashboard.session.slides import is_same_result
 from odmts.dashboard.session.solving.jobs import Job
+from odmts.dashboard.session.solving.live import Attempt
 from odmts.dashboard.session.tab import current_workspace
 from odmts.dashboard.session.workspace import Workspace
 from odmts.dashboard.ui.display import apply_report_style
@@ -35,54 +38,57 @@ _REMEDY = (
 )
 
 
-def fleet_line(solution: Solution, *, is_whole_page: bool = False, shuttles: int | None = None) -> Status:
+def fleet_line(
+    solution: Solution, *, is_whole_page: bool = False, names_fleet: bool = True, shuttles: int | None = None
+) -> Status:
     """For the figures of `solution`. Only the current design is simulated, and offered the remedy.
 
     With `is_whole_page`, the page shows the simulation, so it is drawn again as soon as that arrives.
-    `shuttles` is a fleet of the user's own.
+    A page that gives the fleet itself turns `names_fleet` off. `shuttles` is a fleet of the user's own.
     """
     workspace = current_workspace()
-    simulations, current = Simulations.of(workspace), workspace.solution
+    simulations = Simulations.of(workspace)
     st.html(Path(__file__).with_name("fleet_line.css"))
     is_current = solution.scenario == workspace.scenario and (
-        workspace.is_proving
-        or (
-            current is not None
-            and (current.legs, current.frequencies) == (solution.legs, solution.frequencies)
-        )
+        workspace.is_proving or is_same_result(solution, workspace.solution)
     )
     with st.container(key="fleet_line"):
         if not is_current:
             known = simulations.known(solution, shuttles)
             if known:
-                _say_agreement(known)
+                _say_agreement(known, names_fleet)
             else:
                 _say(MODEL_ALONE, "none")
             return Status("done", known) if known else Status("no design")
         status, job = simulations.follow(shuttles), calibrating.calibration_job(workspace)
         is_polling = status.is_active or bool(job and not job.error)
-        line = _Line(workspace, shuttles, status, is_whole_page, is_polling)
+        line = _Line(workspace, workspace.attempt, shuttles, status, is_whole_page, names_fleet, is_polling)
         seconds = _POLL_SECONDS_WHILE_SOLVING if status.phase == "solving" and not job else _POLL_SECONDS
         st.fragment(line.draw, run_every=seconds if is_polling else None)()
     return status
 
 
+@dataclass
 class _Line:
-    def __init__(
-        self, workspace: Workspace, shuttles: int | None, drawn: Status, is_whole_page: bool, is_polling: bool
-    ) -> None:
-        self._workspace, self._shuttles, self._drawn = workspace, shuttles, drawn
-        self._is_whole_page, self._is_polling = is_whole_page, is_polling
-        self._attempt, self._busy_at = workspace.attempt, time.monotonic()
+    """`attempt` and `drawn` are as they were when the page was drawn."""
+
+    workspace: Workspace
+    attempt: Attempt
+    shuttles: int | None
+    drawn: Status
+    is_whole_page: bool
+    names_fleet: bool
+    is_polling: bool
+    busy_at: float = field(default_factory=time.monotonic)
 
     def draw(self) -> None:
-        workspace = self._workspace
-        status, job = Simulations.of(workspace).follow(self._shuttles), calibrating.calibration_job(workspace)
+        workspace = self.workspace
+        status, job = Simulations.of(workspace).follow(self.shuttles), calibrating.calibration_job(workspace)
         if status.is_active or (job and job.is_active):
-            self._busy_at = time.monotonic()
-        is_behind = self._is_whole_page and self._drawn.is_active and not status.is_active
-        is_idle = self._is_polling and time.monotonic() > self._busy_at + _IDLE_SECONDS
-        if is_behind or is_idle or self._attempt is not workspace.attempt or (job and job.state == "done"):
+            self.busy_at = time.monotonic()
+        is_behind = self.is_whole_page and self.drawn.is_active and not status.is_active
+        is_idle = self.is_polling and time.monotonic() > self.busy_at + _IDLE_SECONDS
+        if is_behind or is_idle or self.attempt is not workspace.attempt or (job and job.state == "done"):
             st.rerun()
         with st.container(horizontal=True, vertical_alignment="center", gap="small"):
             if job:
@@ -93,23 +99,23 @@ class _Line:
                 self._simulating(status)
 
     def _simulating(self, status: Status) -> None:
-        simulations, job = Simulations.of(self._workspace), status.job
+        simulations, job = Simulations.of(self.workspace), status.job
         if job and job.error:
             _say(f"Not simulated: {_cause(job.error)}", "failed", is_warning=True)
             if not isinstance(job.error, InputError) and _pressed("Simulate again"):
-                simulations.resume(self._shuttles)
+                simulations.resume(self.shuttles)
                 st.rerun()
         elif job:
             _say(f"Simulating the fleet. {_progress(job)}", "running")
             if _pressed("Stop simulating"):
-                simulations.stop(self._shuttles)
+                simulations.stop(self.shuttles)
                 st.rerun()
         elif status.phase == "solving":
             _say("The fleet is simulated once the proof ends, or you stop it.", "solving")
         else:
             _say(MODEL_ALONE, "stopped")
             if _pressed("Simulate"):
-                simulations.resume(self._shuttles)
+                simulations.resume(self.shuttles)
                 st.rerun()
 
     def _calibrating(self, job: Job) -> None:
@@ -122,18 +128,18 @@ class _Line:
             st.rerun()
 
     def _result(self, simulation: Simulation) -> None:
-        applied = calibrating.applied_calibration(self._workspace)
-        is_far = _say_agreement(simulation, "Calibrated. " if applied else "")
+        applied = calibrating.applied_calibration(self.workspace)
+        is_far = _say_agreement(simulation, self.names_fleet, "Calibrated. " if applied else "")
         if applied:
             with st.popover("What changed", type="tertiary"):
                 _show_rounds(applied)
             if _pressed("Undo", "Back to the settings and design from before."):
-                calibrating.undo_calibration(self._workspace)
+                calibrating.undo_calibration(self.workspace)
                 st.rerun()
-        elif is_far and self._shuttles is None and st.button("Calibrate", type="primary", help=_REMEDY):
-            calibrating.start_calibrating(self._workspace)
+        elif is_far and self.shuttles is None and st.button("Calibrate", type="primary", help=_REMEDY):
+            calibrating.start_calibrating(self.workspace)
             st.rerun()
-        if not (self._is_whole_page or applied):
+        if not (self.is_whole_page or applied):
             st.page_link("pages/operations.py", label="See it run", icon=":material/arrow_forward:")
 
 
@@ -144,9 +150,9 @@ def _show_rounds(calibration: Calibration) -> None:
         show_report_table(CALIBRATION_TABLE, calibration, titled=False)
 
 
-def _say_agreement(simulation: Simulation, opening: str = "") -> bool:
+def _say_agreement(simulation: Simulation, names_fleet: bool, opening: str = "") -> bool:
     is_far = any(far_apart(simulation))
-    _say(opening + agreement_sentence(simulation), "done", is_warning=is_far)
+    _say(opening + agreement_sentence(simulation, names_fleet=names_fleet), "done", is_warning=is_far)
     return is_far
 
 

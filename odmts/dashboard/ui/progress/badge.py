@@ -29,16 +29,17 @@ _PHASE_NOTES = {
 _STATUS_NOTES = {"time_limit": "time limit reached", "cancelled": "stopped"}
 
 
-def proof_badge(solution: Solution, note: str = "") -> None:
+def proof_badge(verdict: str, note: str = "") -> None:
     """For pages that show other designs than the current one."""
-    _badge(solution.verdict, note, "proven" if solution.verdict == "proven best" else "", "shown")
+    _badge(verdict, note, "proven" if verdict == "proven best" else "", "shown")
 
 
 class Follower:
     """What one run of a page shows of a solve. Its displays redraw the page once that is out of date."""
 
-    def __init__(self, workspace: Workspace, attempt: Attempt) -> None:
-        attempt.wait_for_design(_PATIENCE_SECONDS)
+    def __init__(self, workspace: Workspace, attempt: Attempt, *, waits: bool = True) -> None:
+        if waits:
+            attempt.wait_for_design(_PATIENCE_SECONDS)
         self._workspace, self._attempt = workspace, attempt
         self.is_active, self.solution = attempt.is_active, attempt.solution
         self._drawn_at = time.monotonic()
