@@ -25,4 +25,8 @@ with st.sidebar:
     settings_sidebar(workspace)
 saving_notices()
 recent_work_offer()
-page.run()
+try:
+    page.run()
+finally:
+    for attempt in workspace.live.active:
+        attempt.note_page_ran()

@@ -4,6 +4,7 @@ import threading
 import time
 from collections.abc import Callable
 from numbers import Integral
+from typing import Literal
 
 from odmts.model.solution import Solution
 from odmts.operations import logs
@@ -47,16 +48,42 @@ def simulate(
     started = time.monotonic()
     check_options(shuttles=shuttles, seed=seed, runs=runs)
     trials = Trials(solution, int(seed), runs, on_progress, cancel)
-    is_cancelled = False
     try:
-        if shuttles is None:
-            trials.size_fleet()
-        else:
-            trials.run_all_seeds(int(shuttles))
+        _run(trials, shuttles)
     except SimulationCancelled:
         if trials.logged is None:
             raise
-        is_cancelled = True
+        return _result(solution, trials, shuttles, started, "cancelled")
+    return _result(solution, trials, shuttles, started, "complete")
+
+
+def simulate_whole(
+    solution: Solution,
+    shuttles: int | None = None,
+    *,
+    on_progress: Callable[[Progress], None] | None = None,
+    cancel: threading.Event | None = None,
+) -> Simulation:
+    """`simulate` for a caller with no use for a part. Cancelled, it raises at once, and writes up no logs."""
+    started, trials = time.monotonic(), Trials(solution, 0, None, on_progress, cancel)
+    _run(trials, shuttles)
+    return _result(solution, trials, shuttles, started, "complete")
+
+
+def _run(trials: Trials, shuttles: int | None) -> None:
+    if shuttles is None:
+        trials.size_fleet()
+    else:
+        trials.run_all_seeds(int(shuttles))
+
+
+def _result(
+    solution: Solution,
+    trials: Trials,
+    shuttles: int | None,
+    started: float,
+    status: Literal["complete", "cancelled"],
+) -> Simulation:
     service, period = trials.service, trials.logged
     assert period is not None
     return Simulation(
@@ -68,7 +95,7 @@ def simulate(
         bus_runs=logs.bus_log(service, period),
         riders=logs.rider_log(service, period),
         period_minutes=service.rules.period_minutes,
-        status="cancelled" if is_cancelled else "complete",
+        status=status,
         seconds=time.monotonic() - started,
     )
 

@@ -81,7 +81,7 @@ def test_a_demand_too_large_is_named(page):
 
 def test_a_failure_can_be_tried_again(monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr("odmts.dashboard.session.background.simulations.simulate", lambda *_, **__: 1 / 0)
+        patch.setattr("odmts.dashboard.session.background.simulations.simulate_whole", lambda *_, **__: 1 / 0)
         shell = opened(line_town(COMMUTE))
     assert "it failed with ZeroDivisionError" in words(shell)
     shell.press("Simulate again")

@@ -4,6 +4,7 @@ status = Simulations.of(workspace).follow()
 if status.simulation: ...    # only ever that of the current settings and design
 """
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Literal, NamedTuple
@@ -15,7 +16,7 @@ from odmts.dashboard.session.workspace import Workspace
 from odmts.model.scenario import SETTINGS
 from odmts.model.settings import Group
 from odmts.model.solution import Solution
-from odmts.operations.api import simulate
+from odmts.operations.api import simulate_whole
 from odmts.operations.simulation import Simulation
 from odmts.operations.trials import Progress, SimulationCancelled
 
@@ -142,12 +143,8 @@ class Simulations:
 
         job.report(0, "Preparing")
         wait_until_compiled(job)
-        try:
-            simulation = simulate(solution, shuttles, on_progress=report, cancel=job.cancel)
-        except SimulationCancelled:
-            return
-        if simulation.status == "complete":
-            self.remember(simulation, shuttles)
+        with suppress(SimulationCancelled):
+            self.remember(simulate_whole(solution, shuttles, on_progress=report, cancel=job.cancel), shuttles)
 
 
 def _job_name(shuttles: int | None) -> str:

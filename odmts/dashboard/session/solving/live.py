@@ -17,7 +17,8 @@ Phase = Literal["searching", "queued", "proving", "finished", "stopped", "failed
 
 FIRST_DESIGN_SECONDS = 0.25
 # A proof takes every core and much of the interpreter lock, so the page that awaits a design draws it first.
-_DRAWING_SECONDS = 0.25
+# It waits for the page's run, though not for ever, and then for the browser.
+_LONGEST_RUN_SECONDS, _DRAWING_SECONDS = 1.0, 0.2
 MOST_REMEMBERED = 40
 _REMEMBERED_BYTES = 300 * 1024**2
 
@@ -34,6 +35,7 @@ class Attempt:
         self._job: Job | None = None
         self._searched = threading.Event()
         self._searched.set()
+        self._page_ran = threading.Event()
         self._is_awaited = False
         self._lock = threading.Lock()
 
@@ -64,6 +66,7 @@ class Attempt:
         """Starts or resumes. Only the proof waits for a slot, so a busy machine still gives a design."""
         self.stop()
         searched = self._searched = threading.Event()
+        page_ran = self._page_ran = threading.Event()
         self._is_awaited = False
         study, scenario = self.study, self.scenario
 
@@ -79,8 +82,10 @@ class Attempt:
                 searched.set()
 
         def prove(job: Job) -> None:
-            if self._is_awaited and job.cancel.wait(_DRAWING_SECONDS):
-                return
+            if self._is_awaited:
+                page_ran.wait(_LONGEST_RUN_SECONDS)
+                if job.cancel.wait(_DRAWING_SECONDS):
+                    return
             if not wait_for_solver(job, self.options.method):
                 return
             earlier = self.solution
@@ -98,11 +103,15 @@ class Attempt:
     def stop(self) -> None:
         if self._job and self._job.is_active:
             self._job.cancel.set()
+            self._page_ran.set()
 
     def wait_for_design(self, seconds: float) -> None:
         self._is_awaited = True
         if self._searched.wait(seconds) and self.solution is None:
             self.wait(seconds)
+
+    def note_page_ran(self) -> None:
+        self._page_ran.set()
 
     def wait(self, seconds: float | None = None) -> bool:
         """Whether the solver ended within the time."""

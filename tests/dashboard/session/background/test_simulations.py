@@ -2,10 +2,12 @@ import threading
 
 import pytest
 
+import odmts
 from odmts.dashboard.session.background import simulations as module
 from odmts.dashboard.session.background.simulations import Simulations
 from odmts.dashboard.session.saving.snapshot import Snapshot
 from odmts.dashboard.session.workspace import Workspace
+from odmts.operations.trials import SimulationCancelled, Trials
 
 
 def finished(workspace, shuttles=None):
@@ -28,14 +30,14 @@ def workspace(tiny_study, monkeypatch):
 @pytest.fixture
 def held(monkeypatch):
     """Until it is set, simulations wait to be cancelled."""
-    released, simulate = threading.Event(), module.simulate
+    released, simulate = threading.Event(), module.simulate_whole
 
     def wait_then_simulate(*arguments, cancel, **options):
         while not (released.is_set() or cancel.wait(0.01)):
             pass
         return simulate(*arguments, cancel=cancel, **options)
 
-    monkeypatch.setattr(module, "simulate", wait_then_simulate)
+    monkeypatch.setattr(module, "simulate_whole", wait_then_simulate)
     return released
 
 
@@ -60,7 +62,7 @@ def test_a_setting_that_only_reports_use_keeps_the_simulation(workspace):
     kept = Simulations.of(workspace).follow().simulation
     assert kept.rides is first.rides
     assert kept.solution.scenario == workspace.scenario
-    assert module.simulate(workspace.solution).runs == first.runs
+    assert odmts.simulate(workspace.solution).runs == first.runs
 
 
 def test_a_given_fleet_runs_beside_the_one_found(workspace):
@@ -75,6 +77,19 @@ def test_a_newer_change_cancels_it(workspace, held):
     Simulations.of(workspace).follow()
     assert job.wait(60)
     assert job.state == "cancelled"
+
+
+def test_one_that_is_cancelled_midway_writes_up_no_logs(workspace, monkeypatch):
+    def cancelled_at_the_end(trials):
+        size_fleet(trials)
+        raise SimulationCancelled
+
+    size_fleet = Trials.size_fleet
+    monkeypatch.setattr(Trials, "size_fleet", cancelled_at_the_end)
+    monkeypatch.delattr("odmts.operations.logs.ride_log")
+    job = Simulations.of(workspace).follow().job
+    assert job.wait(180)
+    assert (job.error, Simulations.of(workspace).known(workspace.solution)) == (None, None)
 
 
 def test_stop_holds_until_it_is_resumed(workspace, held):

@@ -11,6 +11,7 @@ from odmts.model.solution import Solution, score
 from odmts.project.project import Project, SavedScenario
 from odmts.support.errors import InputError, SolverError
 from tests.dashboard.fake_solver import eventually
+from tests.dashboard.shell import Shell
 from tests.small_studies import small_study
 
 BOTH_LEGS = (("west", "east"), ("east", "west"))
@@ -60,7 +61,7 @@ def test_a_proof_lets_the_page_draw_first_and_a_quick_change_spares_it(
 ):
     page_waits = threading.Event()
     proving(tiny_workspace)
-    monkeypatch.setattr(live, "_DRAWING_SECONDS", 600)
+    monkeypatch.setattr(live, "_LONGEST_RUN_SECONDS", 600)
     monkeypatch.setattr(
         live, "first_design", lambda *given, **named: page_waits.wait() and fake_solver(*given, **named)
     )
@@ -73,6 +74,19 @@ def test_a_proof_lets_the_page_draw_first_and_a_quick_change_spares_it(
     assert awaited.wait(60)
     proving(tiny_workspace)
     assert [scenario.fare for scenario in fake_solver.proofs] == [2, 4]
+
+
+def test_a_proof_starts_once_the_page_has_run(fake_solver, tiny_workspace, monkeypatch):
+    def once_awaited(*given, **named):
+        eventually(lambda: tiny_workspace.attempt._is_awaited and tiny_workspace.scenario.fare == 3)
+        return fake_solver(*given, **named)
+
+    proving(tiny_workspace)
+    monkeypatch.setattr(live, "_LONGEST_RUN_SECONDS", 600)
+    monkeypatch.setattr(live, "first_design", once_awaited)
+    tiny_workspace.change(fare=3)
+    Shell(tiny_workspace)
+    assert proving(tiny_workspace).scenario in fake_solver.running
 
 
 def test_settings_seen_before_come_back_with_no_solving(fake_solver, tiny_workspace):
