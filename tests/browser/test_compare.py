@@ -85,6 +85,7 @@ def test_an_unproven_result_is_marked_wherever_it_is_compared(new_tab, road_serv
         expect(tab.main.locator(f".st-key-{table}_comparison tbody tr")).to_contain_text("Roughnot proven")
     finish(tab)
     tab.press("Duplicate")
+    expect(tab.main.locator(".st-key-cost_comparison tbody tr")).to_have_count(2)
     open_tab(tab, "Two side by side")
     expect(tab.main.locator(".odmts-badge")).to_have_text(["not proven"] * 2)
 

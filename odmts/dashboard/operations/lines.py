@@ -7,6 +7,7 @@ import streamlit as st
 from odmts.analysis.assumptions import operating_warnings
 from odmts.analysis.report_table import Topic
 from odmts.analysis.reports.lines import LINE_TABLE, TIMETABLE, line_table, timetable_table
+from odmts.dashboard.operations.sections import ROOM
 from odmts.dashboard.operations.state import OperationsState
 from odmts.dashboard.session.solving.live import relabelled
 from odmts.dashboard.session.workspace import Workspace
@@ -22,8 +23,6 @@ from odmts.views.maps.lines import line_layers
 from odmts.views.wording.escaping import html_text
 from odmts.views.wording.lines import line_figures
 
-# The height, in pixels, of what shares the window with the map.
-_ROOM = 305
 _BOX_PIXELS = 280
 
 
@@ -36,7 +35,7 @@ def bus_lines(workspace: Workspace, solution: Solution) -> None:
     state = workspace.state(OperationsState)
     drawing, listing = st.columns([5, 3])
     with drawing:
-        click = show_map(solution.study, line_layers(solution), key="lines", room=_ROOM)
+        click = show_map(solution.study, line_layers(solution), key="lines", room=ROOM)
     if click and click.get("kind") == "line":
         state.line = click["name"]
     with listing:
@@ -60,7 +59,7 @@ def _show_cards(solution: Solution) -> None:
         for line in line_table(solution).itertuples()
     )
     caption = f'<p class="odmts-note">{html_text(LINE_TABLE.caption_for(solution))}</p>'
-    st.html(f'<div class="odmts-lines" style="--room: {_ROOM}px"><ul>{cards}</ul>{caption}</div>')
+    st.html(f'<div class="odmts-lines" style="--room: {ROOM}px"><ul>{cards}</ul>{caption}</div>')
 
 
 def _name_box(workspace: Workspace, solution: Solution, line: NamedLine) -> None:

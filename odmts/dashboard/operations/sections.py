@@ -14,12 +14,12 @@ from odmts.operations.simulation import Simulation
 from odmts.views.maps.waits import wait_layers
 from odmts.views.wording import operations as wording
 
-# The height, in pixels, of all that is above a map.
-_ROOM = 305
+# The height, in pixels, of all that is above a map. The headlines are taller on a wide screen.
+ROOM = 320
 
 
 def the_period(simulation: Simulation) -> None:
-    show_animation(simulation, room=_ROOM)
+    show_animation(simulation, room=ROOM)
 
 
 def reality_check(simulation: Simulation) -> None:
@@ -35,7 +35,7 @@ def reality_check(simulation: Simulation) -> None:
 
 def waits_and_trips(simulation: Simulation) -> None:
     study = simulation.solution.study
-    show_map(study, wait_layers(simulation), key="waits", room=_ROOM, clickable=False)
+    show_map(study, wait_layers(simulation), key="waits", room=ROOM, clickable=False)
     longest = simulation.solution.scenario.max_wait_minutes
     show_note(
         f"By the stop where a ride is requested. A refused ride counts as a wait of {longest:g} minutes."

@@ -55,8 +55,8 @@ def findings(workspace: Workspace, sweep: Sweep, base: Scenario, *, is_running: 
     with st.container(key="safe_bets"):
         show_section(
             "Which legs are safe bets",
-            f"{counted(safe, 'leg')} open at every one of the {counted(len(sweep.solved), 'solved point')}; "
-            f"{len(shares) - safe} at only some.",
+            f"Open at every solved point: {counted(safe, 'leg') if safe else 'no leg'}. "
+            f"At only some: {len(shares) - safe}.",
         )
     show_map(sweep.study, frequency_layers(sweep), key="sweep", room=300, clickable=False)
 
