@@ -143,6 +143,7 @@ def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]"
 
 def run(arguments: argparse.Namespace) -> int:
     from odmts.readers.importing import import_files
+    from odmts.readers.stored.study_writer import texts_for_folder
 
     files, answers = _files_and_answers(arguments)
     _check_folder(arguments.out, files, arguments.replace)
@@ -169,21 +170,10 @@ def run(arguments: argparse.Namespace) -> int:
     study = dataclasses.replace(study, name=name, synthetic=study.synthetic or arguments.synthetic)
     describe(study, study.scenario)
     _list_far_stops(study)
-    _write(study, arguments.out)
+    replace_or_divert(arguments.out, texts_for_folder(study, arguments.out))
     listed = f" The rows set aside are in {arguments.out / 'set_aside.csv'}." * bool(len(study.set_aside))
     print(printable(f"Wrote {arguments.out}.{listed} Give the folder to `odmts app` or `odmts solve`."))
     return 0
-
-
-def _write(study: "Study", folder: Path) -> None:
-    from odmts.readers.sources import namesakes
-    from odmts.readers.stored.study_writer import study_texts
-
-    texts = study_texts(study)
-    if rivals := namesakes(folder, (name for name, text in texts.items() if text is not None)):
-        cause = f"holds {', '.join(rivals)}, which would be taken for the study's own tables; choose another folder"
-        raise InputError(Problem(cause, str(folder)))
-    replace_or_divert(folder, texts)
 
 
 def _by_hour(question: "Question") -> str:
@@ -267,7 +257,7 @@ def _files_and_answers(arguments: argparse.Namespace) -> tuple[list[Path], dict[
 
 def _check_folder(folder: Path, files: list[Path], replace: bool) -> None:
     """Writing must never cost the user a file, least of all one that was just read."""
-    from odmts.readers.stored.study_writer import STUDY_FILES
+    from odmts.readers.stored.file_names import STUDY_FILES
 
     held = [folder / name for name in STUDY_FILES if (folder / name).exists()]
     read = {file.resolve() for file in files}

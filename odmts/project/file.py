@@ -15,8 +15,8 @@ from odmts.model.study import Study
 from odmts.project.project import Project, SavedScenario
 from odmts.project.study_parts import TABLES, study_from_parts, study_parts, texts
 from odmts.readers.files.archives import File, file_in_memory, file_on_disk, list_files
+from odmts.readers.stored.file_names import ROADS
 from odmts.readers.stored.roads_file import roads_from_json, roads_json
-from odmts.readers.stored.study_writer import ROADS
 from odmts.support.atomic_write import write_atomically
 from odmts.support.errors import InputError, Problem
 

@@ -31,9 +31,9 @@ from odmts.readers.parts.trips import (
 from odmts.readers.roads.area import study_box
 from odmts.readers.roles import choose_roads, choose_roles
 from odmts.readers.sources import Sources
+from odmts.readers.stored.file_names import ABOUT, SCENARIO
 from odmts.readers.stored.saved_parts import read_saved_parts
 from odmts.readers.stored.scenario_file import load_scenario
-from odmts.readers.stored.study_writer import ABOUT, SCENARIO
 from odmts.readers.table import Table
 from odmts.support.errors import InputError, Problem
 

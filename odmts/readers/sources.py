@@ -16,22 +16,30 @@ from odmts.readers.files.shapes_as_text import with_places
 from odmts.readers.files.text import decode
 from odmts.readers.files.workbook import is_text, read_workbook
 from odmts.readers.findings import Findings
-from odmts.readers.parts.published import CORE, DEMOGRAPHIC, LATENT
+from odmts.readers.parts.published import DEMOGRAPHIC
 from odmts.readers.parts.trip_layouts import RIDER_TRIP
 from odmts.readers.roads.formats import osm_format
-from odmts.readers.stored.study_writer import ABOUT, ROADS, ROUTES, SCENARIO, SET_ASIDE
+from odmts.readers.stored.file_names import (
+    ABOUT,
+    DATA,
+    DELIMITED,
+    LAYERS,
+    PARQUET,
+    ROADS,
+    ROUTES,
+    SCENARIO,
+    SET_ASIDE,
+    STUDY_STEMS,
+    WORKBOOKS,
+    holds_study,
+    is_feed,
+    is_timetable,
+)
 from odmts.readers.table import Table
 from odmts.support.errors import InputError, Problem
 
-_STUDY_STEMS = ("stops", "trips", "hubs", "travel", "zones", CORE, LATENT)
-
-_DELIMITED = (".csv", ".tsv", ".tab", ".txt")
-_WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
-_LAYERS = (".geojson", ".json", ".gpkg", ".shp", ".kml", ".kmz")
-_PARQUET = (".parquet", ".geoparquet", ".pq")
 _SIDECARS = (".dbf", ".shx", ".prj", ".cpg")
 _SIDECARS_NOT_NEEDED = (".sbn", ".sbx", ".qix", ".qmd", ".xml")
-_DATA = (*_DELIMITED, *_WORKBOOKS, *_LAYERS, *_PARQUET, ".omx", ".numbers", ".gz", ".zip")
 _PROSE = ("readme", "license", "licence", "notes", "requirements")
 # What data.census.gov packs with a table.
 _CENSUS_PROSE = re.compile(r"-column-metadata$|-table-notes$|_metadata_\d{4}-|_table_title_|_metadata$")
@@ -77,7 +85,7 @@ def gather(given: Iterable[Source], findings: Findings, *, study_only: bool = Fa
                 loose.append(source if isinstance(source, File) else file_on_disk(Path(source)))
             else:
                 top = list_files(source, depth=0)
-                files = top if study_only and _holds_study(top) else list_files(source)
+                files = top if study_only and holds_study(top) else list_files(source)
                 gatherer.add_container(Path(source).resolve().name, files)
     limits.require_at_most(len(loose), limits.MOST_FILES, "files")
     # Selecting all of a folder brings its README and LICENSE along.
@@ -85,7 +93,7 @@ def gather(given: Iterable[Source], findings: Findings, *, study_only: bool = Fa
     for file in loose:
         if file.suffix == ".odmts":
             findings.problem("is a saved project; open it under 'Save or open a project'", file.name)
-        elif file.suffix not in (*_DATA, *_SIDECARS, *_SIDECARS_NOT_NEEDED, ".toml") and not osm_format(
+        elif file.suffix not in (*DATA, *_SIDECARS, *_SIDECARS_NOT_NEEDED, ".toml") and not osm_format(
             file.name
         ):
             findings.problem("is not a kind of file that can be read, such as CSV, xlsx or zip", file.name)
@@ -93,36 +101,6 @@ def gather(given: Iterable[Source], findings: Findings, *, study_only: bool = Fa
             findings.problem("is part of a shapefile, whose .shp is missing", file.name)
     gatherer.add_folder("GTFS feed", loose, zips_inside=2)
     return gatherer.sources
-
-
-def namesakes(folder: Path, names: Iterable[str]) -> list[str]:
-    """The folder's other files that a study would take for one of these tables, as trips.xlsx for trips.csv."""
-    if not folder.is_dir():
-        return []
-    files, names = list_files(folder, depth=0), set(names)
-    stems = {Path(name).stem for name in names}.intersection(_STUDY_STEMS)
-    return [
-        file.name
-        for file in files
-        if file.stem in stems
-        and file.suffix in _DATA
-        and file.name.lower() not in names
-        and not _is_timetable(file, files)
-    ]
-
-
-def _holds_study(files: list[File]) -> bool:
-    stems = {file.stem for file in files if file.suffix in _DATA and not _is_timetable(file, files)}
-    has_stops = "stops" in stems or any(file.name.lower() == "stops.txt" for file in files)
-    return has_stops and not stems.isdisjoint(("trips", CORE))
-
-
-def _is_feed(files: list[File]) -> bool:
-    return any(file.name.lower() == "stop_times.txt" for file in files)
-
-
-def _is_timetable(file: File, siblings: list[File]) -> bool:
-    return (file.suffix == ".txt" or file.name == "locations.geojson") and _is_feed(siblings)
 
 
 class _Gatherer:
@@ -137,20 +115,20 @@ class _Gatherer:
         folders = defaultdict(list)
         for file in files:
             folders[file.folder].append(file)
-        if homes := [folder for folder, held in folders.items() if _holds_study(held)]:
+        if homes := [folder for folder, held in folders.items() if holds_study(held)]:
             home = _shallowest(homes, name)
             held = folders[home]
             if self._study_only or any(file.name == ABOUT for file in held):
                 folders = defaultdict(list, {home: self._study_parts(held)})
             for folder, held in list(folders.items()):
-                if folder != home and not _is_feed(held) and not any(file.suffix == ".shp" for file in held):
+                if folder != home and not is_feed(held) and not any(file.suffix == ".shp" for file in held):
                     del folders[folder]
         for held in folders.values():
             self.add_folder(name, [file for file in held if file.stem not in _PROSE], zips_inside)
 
     def add_folder(self, container: str, files: list[File], zips_inside: int) -> None:
         chosen = self._findings.answers.values()
-        timetable = [file for file in files if _is_timetable(file, files)]
+        timetable = [file for file in files if is_timetable(file, files)]
         feed = _unique(container, self.sources.feeds)
         if timetable:
             self.sources.feeds[feed] = timetable
@@ -173,14 +151,14 @@ class _Gatherer:
 
         def is_part(file: File) -> bool:
             if osm_format(file.name) or (
-                file.stem == "roads" and file.suffix in (*_LAYERS, *_SIDECARS, ".zip")
+                file.stem == "roads" and file.suffix in (*LAYERS, *_SIDECARS, ".zip")
             ):
                 return not has_saved_roads
             is_named = file.name.lower() in (*_KEPT_BY_NAME, SCENARIO)
-            return is_named or file.stem in _STUDY_STEMS or _is_timetable(file, files)
+            return is_named or file.stem in STUDY_STEMS or is_timetable(file, files)
 
         others = [file for file in files if not is_part(file) and file.suffix not in (".txt", ".json")]
-        if unread := [file.name for file in others if file.suffix in _DATA or osm_format(file.name)]:
+        if unread := [file.name for file in others if file.suffix in DATA or osm_format(file.name)]:
             self._findings.notices.append(
                 f"Not read, as they are not named as a study's files: {', '.join(unread)}."
             )
@@ -212,17 +190,17 @@ class _Gatherer:
                 self._add_table(with_places(table, self._findings), container, given)
 
     def _tables_of(self, file: File, siblings: list[File]) -> list[Table]:
-        if file.suffix in (*_DELIMITED, ".json") and (answer := read_api_answer(file)):
+        if file.suffix in (*DELIMITED, ".json") and (answer := read_api_answer(file)):
             return [answer]
-        if file.suffix in _DELIMITED or is_text(file):
+        if file.suffix in DELIMITED or is_text(file):
             return [read_delimited(file, self._findings)]
-        if file.suffix in _WORKBOOKS:
+        if file.suffix in WORKBOOKS:
             return read_workbook(file)
-        if file.suffix in _PARQUET:
+        if file.suffix in PARQUET:
             from odmts.readers.files.parquet import read_parquet
 
             return [read_parquet(file, self._findings)]
-        if file.suffix in _LAYERS and (
+        if file.suffix in LAYERS and (
             file.suffix != ".json" or '"Feature' in decode(file.read(), file.name).text
         ):
             from odmts.readers.files.layers import read_layers

@@ -11,9 +11,10 @@ from odmts.model.study import SET_ASIDE_COLUMNS
 from odmts.readers.files.archives import File
 from odmts.readers.files.crs import WGS84
 from odmts.readers.files.text import decode
+from odmts.readers.stored.file_names import ABOUT, ROADS, ROUTES, SET_ASIDE
 from odmts.readers.stored.roads_file import roads_from_json
 from odmts.readers.stored.scenario_file import read_toml
-from odmts.readers.stored.study_writer import ABOUT, FORMAT_VERSION, ROADS, ROUTES, SET_ASIDE
+from odmts.readers.stored.study_writer import FORMAT_VERSION
 from odmts.support.errors import InputError, Problem
 
 _ABOUT_KINDS = {

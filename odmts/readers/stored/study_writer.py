@@ -13,26 +13,13 @@ from odmts.model.study import UNCLASSIFIED, Study
 from odmts.readers.logs.departures import by_departure
 from odmts.readers.parts.stops import STUDY_COLUMNS
 from odmts.readers.parts.trips import UNSERVED
+from odmts.readers.stored.file_names import ABOUT, ROADS, ROUTES, SCENARIO, SET_ASIDE, namesakes
 from odmts.readers.stored.roads_file import roads_json
+from odmts.support.errors import InputError, Problem
 from odmts.support.file_set import replace_files
 
 # A study that needs nothing of version 2 is written as version 1, which 0.1.0 opens.
 FORMAT_VERSION = 2
-ABOUT, SCENARIO, ROUTES, SET_ASIDE = "study.toml", "scenario.toml", "routes_today.geojson", "set_aside.csv"
-# Not roads.json, which may well be an agency's own layer.
-ROADS = "saved_roads.json"
-STUDY_FILES = (
-    ABOUT,
-    SCENARIO,
-    "stops.csv",
-    "trips.csv",
-    "hubs.csv",
-    "travel.csv",
-    "zones.geojson",
-    ROUTES,
-    SET_ASIDE,
-    ROADS,
-)
 
 _OPTIONAL_TRIP_COLUMNS = ["latent", "alpha", "car_minutes", "transit_minutes", "depart_minute"]
 
@@ -46,9 +33,19 @@ def write_study(study: Study, folder: str | Path) -> None:
             this one has no such part. Other files are left alone.
 
     Raises:
-        InputError: The folder or a file cannot be written. The folder is then as it was.
+        InputError: The folder or a file cannot be written, or the folder holds a table such as trips.tsv,
+            which would keep the study from opening. The folder is then as it was.
     """
-    replace_files(folder, study_texts(study))
+    replace_files(folder, texts_for_folder(study, Path(folder)))
+
+
+def texts_for_folder(study: Study, folder: Path) -> dict[str, str | None]:
+    """`study_texts`, once it is clear that no other table in the folder would be taken for one of them."""
+    texts = study_texts(study)
+    if rivals := namesakes(folder, (name for name, text in texts.items() if text is not None)):
+        cause = f"holds {', '.join(rivals)}, which would be taken for the study's own tables; choose another folder"
+        raise InputError(Problem(cause, str(folder)))
+    return texts
 
 
 def study_texts(study: Study) -> dict[str, str | None]:

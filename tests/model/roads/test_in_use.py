@@ -13,7 +13,8 @@ from odmts.model.solution import score
 from odmts.operations.api import simulate
 from odmts.project.file import open_project, project_bytes
 from odmts.project.project import Project
-from odmts.readers.stored.study_writer import ROADS, study_texts, write_study
+from odmts.readers.stored.file_names import ROADS
+from odmts.readers.stored.study_writer import study_texts, write_study
 from odmts.readers.study import load_study
 from odmts.support.errors import InputError
 from tests.operations.rule_check import check_rules

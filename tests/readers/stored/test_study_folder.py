@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from odmts.readers.stored.study_writer import STUDY_FILES, study_texts, write_study
+from odmts.readers.stored.file_names import STUDY_FILES
+from odmts.readers.stored.study_writer import study_texts, write_study
 from odmts.readers.study import load_study
 from odmts.support.errors import InputError
 from odmts.synthetic.loading import load_sample
@@ -137,3 +138,14 @@ def test_files_can_add_to_a_study():
     study = study_of(CLEAN)
     added = study_of({"candidate hubs.csv": "Stop\n007\n", "cheap.toml": "fare = 1"}, onto=study)
     assert (added.hubs, added.scenario.fare, flows(added)) == (("007",), 1, flows(study))
+
+
+def test_a_study_is_not_written_beside_a_table_that_would_keep_it_from_opening(tmp_path):
+    study = study_of(CLEAN)
+    (tmp_path / "notes.tsv").write_text("mine")
+    write_study(study, tmp_path)
+    (tmp_path / "trips.tsv").write_text("mine")
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    with pytest.raises(InputError, match=r"holds trips\.tsv"):
+        write_study(dataclasses.replace(study, name="Another"), tmp_path)
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
