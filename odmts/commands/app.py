@@ -148,6 +148,7 @@ def _free_port(wanted: int | None) -> int:
 def _get_ready(project: "Project", is_compiling: bool) -> None:
     """Does now what would otherwise delay the first map."""
     from odmts.dashboard.session.opening import open_tabs_with
+    from odmts.dashboard.session.solving.jobs import Job
     from odmts.optimise.api import warm_up
 
     open_tabs_with(project)
@@ -155,12 +156,8 @@ def _get_ready(project: "Project", is_compiling: bool) -> None:
         importlib.import_module(module)
     if not is_compiling:
         # Not the paper's method: where that is still to be compiled, it would slow the controls.
-        warming = threading.Thread(
-            target=warm_up, args=(["decomposition"],), name="odmts warm-up", daemon=True
-        )
-        warming.start()
-        warming.join(_SECONDS_TO_LOAD)
-        is_compiling = warming.is_alive()
+        warming = Job(lambda _: None, prelude=lambda _: warm_up(["decomposition"]))
+        is_compiling = not warming.wait(_SECONDS_TO_LOAD)
     if is_compiling:
         tell("Compiling the solver for this computer. This happens once, and takes up to a minute.")
     # Every full collection would otherwise walk all that was just loaded, in the middle of a redraw.

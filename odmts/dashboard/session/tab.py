@@ -6,7 +6,6 @@ Under Streamlit's AppTest there is no browser, and nothing is saved: put a `Work
 `session_state["workspace"]`, or get the sample.
 """
 
-import atexit
 import threading
 import time
 from collections.abc import Callable, Sequence
@@ -17,6 +16,7 @@ import streamlit as st
 from odmts.dashboard.session.opening import opening_project
 from odmts.dashboard.session.saving.registry import Registry, Tab
 from odmts.dashboard.session.saving.work_store import usual_store
+from odmts.dashboard.session.solving.jobs import before_exit
 from odmts.dashboard.session.workspace import Workspace
 from odmts.dashboard.streamlit_hooks import browser_session, is_connected, route_pages_through_app
 
@@ -81,5 +81,6 @@ def _registry(_left_out: Callable[[Workspace], Sequence[str]]) -> Registry:
 
     for name, work in {"odmts tidy": registry.tidy, "odmts save": registry.save}.items():
         threading.Thread(target=repeat, args=(work,), name=name, daemon=True).start()
-    atexit.register(registry.close)
+    # Before the jobs are ended, so that a proof under way is saved as one to resume.
+    before_exit(registry.close)
     return registry

@@ -8,9 +8,12 @@ refresh) with `workspace.jobs.get(name)`, and shows it with `job_progress(job)`:
         return solve(study, scenario, cancel=job.cancel)
 """
 
+import atexit
+import importlib
 import logging
 import os
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, Literal
@@ -21,6 +24,9 @@ from odmts.support.machine import usable_cores
 State = Literal["waiting", "running", "done", "cancelled", "failed"]
 
 _LOG = logging.getLogger(__name__)
+_SECONDS_TO_END = 10.0
+_EXITING = threading.Event()
+_unended: set["Job"] = set()
 
 
 def most_solves() -> int:
@@ -68,6 +74,9 @@ class Job:
         self.result: Any = None
         self.error: Exception | None = None
         self._ended = threading.Event()
+        _unended.add(self)
+        if _EXITING.is_set():
+            self.cancel.set()
         arguments = (work, prelude, _MACHINE_SLOTS)
         threading.Thread(target=self._run, args=arguments, name="odmts job", daemon=True).start()
 
@@ -90,7 +99,7 @@ class Job:
         slots: threading.Semaphore,
     ) -> None:
         try:
-            if prelude:
+            if prelude and not _EXITING.is_set():
                 prelude(self)
             if self._take_slot(slots):
                 try:
@@ -104,6 +113,7 @@ class Job:
                 _LOG.exception("Background work failed")
             self.error, self.state = error, "failed"
         finally:
+            _unended.discard(self)
             self._ended.set()
 
     def _take_slot(self, slots: threading.Semaphore) -> bool:
@@ -146,3 +156,23 @@ class Jobs:
         for job in jobs:
             job.cancel.set()
         return jobs
+
+
+def before_exit(action: Callable[[], None]) -> None:
+    """The last registered runs first. `atexit` is too late: Python first shuts its pools and waits for threads."""
+    # The pools shut through the same hook, so theirs must be registered earlier.
+    importlib.import_module("concurrent.futures.thread")
+    getattr(threading, "_register_atexit", atexit.register)(action)
+
+
+def _end_all() -> None:
+    """A thread that is still inside HiGHS when Python shuts down aborts the process."""
+    _EXITING.set()
+    jobs, deadline = _unended.copy(), time.monotonic() + _SECONDS_TO_END
+    for job in jobs:
+        job.cancel.set()
+    for job in jobs:
+        job.wait(max(0.0, deadline - time.monotonic()))
+
+
+before_exit(_end_all)

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 from odmts.dashboard.session.solving.jobs import Jobs, most_solves, spare_slots
@@ -40,3 +43,31 @@ def test_the_cap_can_be_set(monkeypatch):
     monkeypatch.setenv("ODMTS_MAX_SOLVES", "0")
     with pytest.raises(InputError, match="ODMTS_MAX_SOLVES"):
         most_solves()
+
+
+_EXITS_UNDER_A_JOB = """
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from odmts.dashboard.session.solving.jobs import Job, before_exit
+
+def work(job):
+    with ThreadPoolExecutor(1) as pool:
+        searching = pool.submit(job.cancel.wait, 20)
+        started.set()
+        print("cancelled:", searching.result(), pool.submit(str, "and ended").result())
+
+started = threading.Event()
+job = Job(work)
+before_exit(lambda: print("saved while", job.state, job.cancel.is_set()))
+started.wait()
+"""
+
+
+def test_at_exit_work_is_saved_and_then_jobs_end_while_their_pools_still_run():
+    ended = subprocess.run(
+        [sys.executable, "-c", _EXITS_UNDER_A_JOB], capture_output=True, text=True, check=True
+    )
+    assert (ended.stdout.splitlines(), ended.stderr) == (
+        ["saved while running False", "cancelled: True and ended"],
+        "",
+    )
