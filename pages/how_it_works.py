@@ -8,7 +8,7 @@ from odmts.analysis.simulated.beside_model import WARNING_SHARE
 from odmts.dashboard.session.tab import current_workspace
 from odmts.dashboard.ui.display import apply_report_style, show_section
 from odmts.dashboard.ui.frame import heading
-from odmts.support.numbers import format_number
+from odmts.support.numbers import format_number, measured
 from odmts.views.wording.escaping import markdown_text
 
 scenario = current_workspace().scenario
@@ -16,7 +16,8 @@ hour = scenario.dollars_per_hour
 worth = f"is worth {format_number(hour, '$', 2)}" if math.isfinite(hour) else "outweighs any cost"
 to_hub = "walk or shuttle" if scenario.walk_minutes else "shuttle"
 walking = (
-    f"Anyone within {scenario.walk_minutes:g} minutes of a hub walks there, and trips that short are walked all "
+    f"Anyone within {measured(scenario.walk_minutes, 'minute')} of a hub walks there, and trips that short "
+    "are walked all "
     "the way."
     if scenario.walk_minutes
     else "Nobody walks, unless you set a longest walk."

@@ -9,11 +9,12 @@ from odmts.analysis.preset_sources import preset_assumptions
 from odmts.analysis.reports.costs import year_basis
 from odmts.analysis.reports.network import has_own_frequencies, hub_table, leg_figures
 from odmts.analysis.riders import riders_of
+from odmts.analysis.setting_words import with_labels
 from odmts.model.frequencies import seat_frequencies
 from odmts.model.settings import TravelSource
 from odmts.model.solution import Solution
 from odmts.model.tolerance import TIE
-from odmts.support.numbers import format_people, format_range
+from odmts.support.numbers import counted, counted_people, format_people, format_range, measured, with_noun
 
 _MOST_NAMED = 5
 
@@ -49,8 +50,8 @@ def assumptions(solution: Solution, *, with_sources: bool = True) -> list[str]:
         (True, _buses(solution)),
         (
             scenario.walk_minutes > 0,
-            f"Everyone within {scenario.walk_minutes:g} minutes' walk of a hub walks to or from it. Trips that "
-            "short are walked all the way, pay no fare and are not counted as served. A walk is 1.25 × the "
+            f"Everyone within {measured(scenario.walk_minutes, 'minute')} of a hub on foot walks to or from it. "
+            "Trips that short are walked all the way, pay no fare and are not counted as served. A walk is 1.25 × the "
             "straight line at 4.8 km/h, whatever lies between.",
         ),
         (
@@ -86,7 +87,7 @@ def assumptions(solution: Solution, *, with_sources: bool = True) -> list[str]:
         (
             scenario.access_test,
             f"Existing riders of class '{scenario.access_class}' whose trip takes over "
-            f"{scenario.access_minutes:g} minutes today lose access beyond "
+            f"{measured(scenario.access_minutes, 'minute')} today lose access beyond "
             f"{scenario.access_alpha:g}× driving.",
         ),
         (bool(scenario.backbone), "The backbone already runs, so its costs and vehicles are left out."),
@@ -102,15 +103,18 @@ def assumptions(solution: Solution, *, with_sources: bool = True) -> list[str]:
     )
 
 
-def warnings(solution: Solution) -> list[str]:
-    """What is wrong with this design, then the settings that do less than they seem to, then how the solve went."""
-    figures = headlines(solution)
-    found = operating_warnings(solution, _why_still_crowded(solution))
+def warnings(solution: Solution, *, by_label: bool = False) -> list[str]:
+    """What is wrong with this design, then the settings that do less than they seem to, then how the solve went.
+
+    Settings go by their keys, as in a scenario file, or `by_label` as on a page.
+    """
+    figures, named = headlines(solution), with_labels if by_label else str
+    found = operating_warnings(solution, named(_why_still_crowded(solution)))
     if figures.riders_served == 0:
         found.append("Nobody is served, so there are no figures per rider.")
     if figures.lost_access > 0:
         found.append(f"Riders with no car who lose access: {format_people(figures.lost_access)}.")
-    return [*found, *solution.design.instance.notices, *solution.notices]
+    return [*found, *map(named, solution.design.instance.notices), *solution.notices]
 
 
 def operating_warnings(solution: Solution, why_crowded: str = "") -> list[str]:
@@ -127,7 +131,7 @@ def operating_warnings(solution: Solution, why_crowded: str = "") -> list[str]:
     if len(crowded := legs[legs["over_seats"]].sort_values("load_share", ascending=False)):
         named = _some(
             f"{leg.origin_name} → {leg.destination_name} "
-            f"({format_people(leg.riders)} riders, {leg.seats:,.0f} seats)"
+            f"({counted_people(leg.riders)}, {counted(round(leg.seats), 'seat')})"
             for leg in crowded.itertuples()
         )
         found.append(f"More riders than seats in the period on: {named}. {why_crowded}".strip())
@@ -150,15 +154,15 @@ def operating_warnings(solution: Solution, why_crowded: str = "") -> list[str]:
 def _buses(solution: Solution) -> str:
     scenario = solution.scenario
     waits = [30 / each for each in solution.frequencies or (scenario.usual_frequency,)]
-    waiting = (
-        f"Riders wait half the headway, {format_range(min(waits), max(waits))} minutes, at every bus leg."
-    )
+    wait = with_noun(format_range(min(waits), max(waits)), "minute")
+    waiting = f"Riders wait half the headway, {wait}, at every bus leg."
     if not scenario.fit_seats:
         return f"The design takes no account of buses' seats. {waiting}"
     fill = "" if scenario.most_load_share == 1 else f"{scenario.most_load_share:.0%} of "
     return (
         f"The legs are chosen without regard to seats. Those whose riders over the whole period would fill more than "
-        f"{fill}their buses' {scenario.bus_seats:g} seats then get more buses. A peak can still fill some. {waiting}"
+        f"{fill}their buses' {measured(scenario.bus_seats, 'seat')} then get more buses. "
+        f"A peak can still fill some. {waiting}"
     )
 
 
@@ -171,7 +175,7 @@ def _why_still_crowded(solution: Solution) -> str:
     highest, fixed = seat_frequencies(scenario)[-1], crowded["fixed_frequency"]
     is_highest = crowded["per_hour"] >= highest
     needed = (crowded["per_hour"] * crowded["load_share"])[~fixed].max() / scenario.most_load_share
-    key = "frequencies" if scenario.frequencies else "most_buses_per_hour"
+    remedy = "Allow higher frequencies" if scenario.frequencies else "Raise most_buses_per_hour"
     held_back = (
         "The bus budget, or the balance of buses,"
         if scenario.bus_budget is not None
@@ -181,7 +185,7 @@ def _why_still_crowded(solution: Solution) -> str:
         (
             (is_highest & ~fixed).any(),
             f"The highest frequency, {highest:g} an hour, is not enough: the fullest leg needs at least "
-            f"{np.ceil(needed):g}. Allow more ({key}), or use larger buses.",
+            f"{np.ceil(needed):g}. {remedy}, or use larger buses.",
         ),
         (fixed.any(), "A leg with a fixed frequency gets no more buses."),
         ((~is_highest & ~fixed).any(), f"{held_back} allows no more on some."),

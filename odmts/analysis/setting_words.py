@@ -7,16 +7,24 @@ from odmts.model.scenario import SETTINGS, Scenario
 from odmts.model.solution import Solution
 from odmts.support.numbers import format_range
 
+# A key of one word is also plain English, but no sentence begins with it in lower case.
+_QUOTED_OR_KEY = re.compile(r"(?<!\w)'[^']*'|\w+_\w+|^[a-z]+\b")
+
 
 def unit_of(key: str, scenario: Scenario) -> str:
     return SETTINGS[key].unit.format(unit=scenario.distance_unit)
 
 
 def with_labels(text: str) -> str:
-    """Names settings as their controls do, where the text has their keys. It must hold no text of the user's."""
-    return re.sub(
-        r"\w+_\w+", lambda key: f"“{SETTINGS[key[0]].label}”" if key[0] in SETTINGS else key[0], text
+    """Names settings as their controls do, where the text has their keys. Users' text must be in 'quotes'."""
+    return _QUOTED_OR_KEY.sub(
+        lambda key: f"“{SETTINGS[key[0]].label}”" if key[0] in SETTINGS else key[0], text
     )
+
+
+def without_keys(notice: str) -> str:
+    """An import's notice, less the key or option that it gives in brackets for the command line."""
+    return re.sub(r" \((--[a-z-]+|horizon_hours)\)", "", notice)
 
 
 def words(key: str, value: float, scenario: Scenario) -> str:

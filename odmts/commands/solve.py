@@ -20,6 +20,7 @@ from odmts.commands.waiting import cancel_on_signals, wait_for
 from odmts.support.atomic_write import make_writable_folder
 from odmts.support.errors import InputError
 from odmts.support.file_set import DESIGN, replace_or_divert
+from odmts.support.numbers import counted
 
 if TYPE_CHECKING:
     from odmts.experiments.alternatives.collection import Alternatives
@@ -97,7 +98,7 @@ def _progress(seconds: float, solution: "Solution | None", stopping: bool) -> st
         slow = seconds > _SECONDS_BEFORE_COMPILE_HINT
         return f"{seconds:.1f} s: preparing (the first run after installing also compiles)" if slow else ""
     bound = "" if solution.bound is None else f", bound {solution.bound:,.2f}"
-    best = f"{len(solution.legs)} legs, objective {solution.objective:,.2f}"
+    best = f"{counted(len(solution.legs), 'leg')}, objective {solution.objective:,.2f}"
     return f"{seconds:.1f} s: {best}{bound}, {solution.verdict}"
 
 

@@ -4,12 +4,15 @@ Any release may change these, so pyproject.toml caps the version. The style shee
 `data-testid` attributes. tests/dashboard/test_streamlit_hooks.py checks both against the installed release.
 """
 
+import logging
 from concurrent.futures import ThreadPoolExecutor
 
 import streamlit as st
 from streamlit import net_util, runtime
 from streamlit.runtime.pages_manager import PagesManager
 from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+_SESSIONLESS = "odmts lasting file"
 
 
 def stop_address_look_ups() -> None:
@@ -57,5 +60,11 @@ def lasting_address(content: bytes, media_type: str, name: str) -> str:
 
     A session's files can go missing for a moment during its runs. One added from another thread has no session.
     """
-    with ThreadPoolExecutor(1) as other:
+    logging.getLogger(get_script_run_ctx.__module__).addFilter(_has_need_of_a_session)
+    with ThreadPoolExecutor(1, _SESSIONLESS) as other:
         return other.submit(served_address, content, media_type, name).result()
+
+
+def _has_need_of_a_session(record: logging.LogRecord) -> bool:
+    """Streamlit would warn in the user's terminal that the thread above has none."""
+    return not (record.threadName or "").startswith(_SESSIONLESS)

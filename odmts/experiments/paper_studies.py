@@ -21,6 +21,7 @@ from odmts.optimise.frequencies.tuning import at_single_frequency, needs_tuning
 from odmts.optimise.milp.availability import working_solver
 from odmts.optimise.paper.single_level import SingleLevel, solve_single_level
 from odmts.support.errors import InputError
+from odmts.support.numbers import measured
 
 PAPER_SAMPLE_TRIPS = 100
 
@@ -213,7 +214,9 @@ def compare_with_single_level(
     scenario = at_single_frequency(asked, asked.usual_frequency)
     sample, words = _sample(study, scenario, sample_trips, seed)
     if needs_tuning(asked):
-        words += f" Both models run {scenario.buses_per_hour:g} buses an hour on each leg, however full."
+        words += (
+            f" Both models run {measured(scenario.buses_per_hour, 'bus')} an hour on each leg, however full."
+        )
     bilevel = solve(sample, scenario, solver=solver, time_limit=time_limit, cancel=cancel)
     solver, notices = working_solver(solver)
     bilevel = replace(bilevel, notices=tuple(dict.fromkeys(bilevel.notices + notices)))

@@ -12,6 +12,7 @@ from odmts.model.study import Study
 from odmts.model.travel import Travel, travel_between
 from odmts.model.walking import walk_between
 from odmts.support.errors import InputError, Problem
+from odmts.support.numbers import measured
 
 # Each trip's drivers are this many equal parts, each at the middle of its share of a normal distribution.
 PARTS = 5
@@ -110,7 +111,7 @@ def demand_notices(study: Study, scenario: Scenario) -> list[str]:
     if scenario.access_test and not long_trips(study, scenario).any():
         notices.append(
             f"The access test changes nothing: no '{scenario.access_class}' trip is known to take over "
-            f"{scenario.access_minutes:g} minutes on today's transit."
+            f"{measured(scenario.access_minutes, 'minute')} on today's transit."
         )
     return notices
 

@@ -15,6 +15,7 @@ from odmts.model.tolerance import LEAST_CLEAR_WEIGHT
 from odmts.model.travel import Travel, shuttle_weight, travel_between
 from odmts.model.walking import walk_between
 from odmts.support.errors import InputError, Problem
+from odmts.support.numbers import counted
 
 # The columns of `Instance.limits`. A tolerance for each part of the trip's drivers follows the three limits.
 WEIGHT_LIMIT, MINUTES_LIMIT, TRANSFERS_LIMIT, FIRST_TOLERANCE = range(4)
@@ -172,7 +173,9 @@ def build_instance(study: Study, scenario: Scenario | None = None) -> Instance:
     legs = _build_legs(scenario, nodes, between)
     notices = [*demand_notices(study, scenario), *far_from_roads]
     if unlinked := int(np.isinf(between.minutes).sum()):
-        notices.append(f"{unlinked:,} legs cannot open, as the travel table does not link their hubs.")
+        notices.append(
+            f"{counted(unlinked, 'leg')} cannot open, as the travel table does not link their hubs."
+        )
     return Instance(
         study=study,
         scenario=scenario,

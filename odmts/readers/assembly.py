@@ -203,7 +203,8 @@ class _Reading:
         if timing.hours and scenario:
             if scenario.horizon_hours not in (timing.hours, Scenario().horizon_hours):
                 self.findings.notices.append(
-                    f"horizon_hours was {scenario.horizon_hours:g}, and is now the window's {timing.hours:g}."
+                    f"The planning period (horizon_hours) was {scenario.horizon_hours:g} h, and is now the "
+                    f"window's {timing.hours:g} h."
                 )
             gtfs = dataclasses.replace(scenario.gtfs, start_time=timing.start)
             self.parts["scenario"] = scenario.updated(horizon_hours=timing.hours, gtfs=gtfs)

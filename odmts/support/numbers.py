@@ -34,16 +34,25 @@ def format_people(count: float) -> str:
     return "<1" if 1e-9 < count <= 0.5 else format_number(count, "", 0)
 
 
+def with_noun(digits: str, noun: str) -> str:
+    """A figure as it is written, with its noun in the right number: "1 hour", "7.5 minutes", "2 buses"."""
+    return f"{digits} {noun}" + ("" if digits in ("1", "<1") else "es" if noun.endswith("s") else "s")
+
+
 def counted(count: float, noun: str = "rider", *, tenths: bool = False) -> str:
     """Such as "1 leg" or "1,250 riders". `tenths` keeps a decimal at any size, to match a user's own total."""
     digits = f"{round(count, 1):,.10g}" if tenths else format_number(count)
-    return f"{digits} {noun}{'' if digits == '1' else 's'}"
+    return with_noun(digits, noun)
 
 
 def counted_people(count: float, noun: str = "rider") -> str:
     """Such as "<1 rider" or "3 drivers"."""
-    digits = format_people(count)
-    return f"{digits} {noun}{'' if digits in ('1', '<1') else 's'}"
+    return with_noun(format_people(count), noun)
+
+
+def measured(amount: float, unit: str) -> str:
+    """A setting's value in full, such as "1 hour" or "12.25 minutes"."""
+    return with_noun(f"{amount:,g}", unit)
 
 
 def format_range(least: float, most: float | None = None) -> str:

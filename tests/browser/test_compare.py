@@ -76,13 +76,18 @@ def test_an_unproven_result_is_marked_wherever_it_is_compared(new_tab, road_serv
     tab = new_tab(road_server).open("compare")
     tab.expand("More settings")
     tab.expand("Solver")
-    with tab.redraw():
-        tab.sidebar.get_by_text("Heuristic", exact=True).click()
+    # A solve that ends also causes a run, so each step waits for its own effect.
+    current = tab.main.locator(".st-key-cost_comparison tbody tr").last
+    tab.sidebar.get_by_text("Heuristic", exact=True).click()
+    expect(current).to_contain_text("Current designnot proven")
+    before = current.text_content()
     tab.slide("Shuttle cost", 1)
+    expect(current).not_to_have_text(before)
+    expect(tab.main.get_by_text("Solving for the current settings")).to_have_count(0)
     tab.main.get_by_role("textbox", name="Scenario name").fill("Rough")
     tab.press("Save scenario")
     for table in ("cost", "adoption"):
-        expect(tab.main.locator(f".st-key-{table}_comparison tbody tr")).to_contain_text("Roughnot proven")
+        expect(tab.main.locator(f".st-key-{table}_comparison tbody tr")).to_contain_text(["Roughnot proven"])
     finish(tab)
     tab.press("Duplicate")
     expect(tab.main.locator(".st-key-cost_comparison tbody tr")).to_have_count(2)
@@ -95,7 +100,7 @@ def test_a_sweep_is_run_kept_and_made_current(new_tab, road_server, tmp_path):
     points = tab.main.locator(".st-key-sweep_points")
     expect(points).to_contain_text("5 of 5 points solved.", **PATIENTLY)
     finish(tab)
-    expect(tab.main.locator(".js-plotly-plot")).to_have_count(3)
+    expect(tab.main.locator(".js-plotly-plot")).to_have_count(2)
     assert len(tab.map("sweep").legs()) == 2
     legs = pd.read_csv(tab.download(tab.main.get_by_role("button", name="Legs as CSV"), tmp_path))
     assert legs["open_share"].tolist() == [0.8, 0.8]

@@ -113,7 +113,8 @@ def test_a_trip_says_why_and_a_leg_says_who(tab):
     expect(choice).to_contain_text("Keeps driving: 25 min, 4 over its limit")
     tab.choose("From", HOME)
     expect(choice).to_contain_text("Switches: 48 min, 6 under its limit")
-    expect(choice).to_contain_text("6.0 min shuttle, 12.0 min wait, 30.0 min bus")
+    expect(tab.main.locator(".st-key-trip_route .bartext", has_text="20.0")).to_have_count(1)
+    tab.expand("Step by step")
     expect_row(tab, "bus", "Line 1", EAST, "5.0", "10.0")
     expect(tab.map("trip").container.locator(".odmts-name", has_text=WORK)).to_be_visible()
 
@@ -136,7 +137,8 @@ def test_costs_legs_and_vehicles(tab):
     tab.open("costs")
     expect(tab.main.locator(".odmts-warning")).to_contain_text(f"{WEST} → {MID} (14 riders, 12 seats)")
     expect_row(tab, "Total cost", "$224", "$349,440", "$11.79")
-    expect_row(tab, "Net cost", "$186", "$290,160", "$9.79")
+    expect(tab.main.locator(".odmts-section").first).to_have_text("A net cost of $290,160 a year")
+    expect(tab.main.locator(".odmts-note").first).to_contain_text("$186 a period, or $9.79 a rider")
     expect_row(tab, "Revenue", "$38", "$59,280")
 
     open_section(tab, "Legs")

@@ -79,7 +79,7 @@ def test_the_map_moves_to_a_trip(open_file):
     solution = marked_solution()
     page, _ = open_file(map_file(solution, [trip_layer(solution, 1)]))
     assert page.evaluate("map_study.getCenter().lat") == pytest.approx(42.0, abs=0.01)
-    assert page.locator(".odmts-figure").all_text_contents() == ["43 min"]
+    assert page.locator(".odmts-name").count() == 2
 
 
 def test_the_report_opens_offline_with_maps_charts_and_names_as_typed(open_file):

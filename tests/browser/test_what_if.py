@@ -21,6 +21,7 @@ def test_legs_are_locked_and_drawn_on_the_map(new_tab, start_server, tmp_path):
     )
     tab = new_tab(start_server(tmp_path)).open().proven()
     expect(tab.sidebar.get_by_role("heading")).to_have_text(EAST)
+    tab.expand("Riders and adoption")
     expect(tab.slider(f"Tolerance (α): {CLASS}")).to_be_visible()
     expect(tab.go("Riders").expand("Adoption by class").get_by_role("table")).to_contain_text(CLASS)
 

@@ -13,7 +13,7 @@ from odmts.analysis.reports.adoption_areas import areas_of
 from odmts.analysis.riders import LOST_ACCESS, ratio, riders_of, sum_by
 from odmts.model.solution import Solution
 from odmts.model.tolerance import TIE
-from odmts.support.numbers import format_people
+from odmts.support.numbers import format_people, measured
 
 EVERYONE = "All of today’s riders"
 WITHIN, MORE_LOSSES, FEWER_GAINS = "within", "more of the losses", "less of the gains"
@@ -86,14 +86,15 @@ def _caption(solution: Solution) -> str:
     sentences = (
         (
             True,
-            f"People who ride transit today, and gain or lose over {scenario.equity_minutes:g} minutes a trip.",
+            f"People who ride transit today, and gain or lose "
+            f"over {measured(scenario.equity_minutes, 'minute')} a trip.",
         ),
         (scenario.access_test, "Losing access counts as a loss."),
         (unknown > 0, f"It leaves out {format_people(unknown)} whose time today is unknown."),
         (
             True,
             "A group is marked if its share of the losses is above its share of riders, or its share of the gains "
-            f"below it, by over {scenario.equity_threshold:g} percentage points.",
+            f"below it, by over {measured(scenario.equity_threshold, 'percentage point')}.",
         ),
         (
             any(group.source == BY_ZONE for group in rider_groups(solution)),

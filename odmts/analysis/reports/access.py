@@ -10,6 +10,7 @@ from odmts.analysis.riders import riders_of
 from odmts.model.demand import long_trips
 from odmts.model.solution import Solution
 from odmts.model.tolerance import TIE
+from odmts.support.numbers import measured
 
 ALL_LONG, WITHIN_REACH, OUT_OF_REACH = "all long trips", "keep access", "lose access"
 
@@ -48,7 +49,7 @@ def access_table(solution: Solution) -> pd.DataFrame:
 def _caption(solution: Solution) -> str:
     scenario = solution.scenario
     caption = (
-        f"Trips of the class “{scenario.access_class}” that take over {scenario.access_minutes:g} minutes "
+        f"Trips of the class “{scenario.access_class}” that take over {measured(scenario.access_minutes, 'minute')} "
         "on today’s transit, or that it does not serve."
     )
     if scenario.access_test:

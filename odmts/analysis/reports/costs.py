@@ -11,6 +11,7 @@ from odmts.analysis.riders import ratio, riders_of
 from odmts.analysis.routes import route_parts
 from odmts.model.scenario import Scenario
 from odmts.model.solution import Solution
+from odmts.support.numbers import measured
 
 # The paper's. A scenario has its own year, which `year_basis` puts in words.
 SERVICE_HOURS_A_YEAR = 52 * 5 * 12
@@ -62,7 +63,7 @@ def year_basis(scenario: Scenario) -> str:
     hours, days = scenario.service_hours_per_day, scenario.service_days_per_year
     ratio_words = f"on average {100 * scenario.average_hour_ratio:.4g}% as busy and as costly as"
     return (
-        f"A year is {hours * days:,g} service hours ({hours:g} a day on {days:g} days), "
+        f"A year is {hours * days:,g} service hours ({hours:g} a day on {measured(days, 'day')}), "
         f"{'all as busy as' if scenario.average_hour_ratio == 1 else ratio_words} this period's, or "
         f"{round(scenario.period_hours_per_year / scenario.horizon_hours, 2):,g} periods like this one."
     )

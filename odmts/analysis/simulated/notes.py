@@ -2,15 +2,15 @@
 
 from odmts.analysis.simulated.figures import MOST_REAL_RIDES_PER_HOUR
 from odmts.operations.simulation import Simulation
-from odmts.support.numbers import counted
+from odmts.support.numbers import counted, measured
 
 
 def simulation_assumptions(simulation: Simulation) -> list[str]:
     scenario, productivity = simulation.solution.scenario, simulation.figures.rides_per_shuttle_hour
     lines = [
         "The fleet and its figures are estimates from a simulation. Nothing about them is proven.",
-        f"A ride not picked up within {scenario.max_wait_minutes:g} minutes is refused. Its rider counts with "
-        "that wait and the longest ride allowed, and travels on by other means, whose cost is left out.",
+        f"A ride not picked up within {measured(scenario.max_wait_minutes, 'minute')} is refused. Its rider counts "
+        "with that wait and the longest ride allowed, and travels on by other means, whose cost is left out.",
         f"Shuttles cost ${scenario.shuttle_service_hour_cost:,.2f} an hour for the whole period, busy or not, and "
         f"for work on its riders after their shifts. Buses cost ${scenario.bus_service_hour_cost:,.2f} an hour "
         "for the period. There are no spare vehicles, breaks or depot runs.",

@@ -23,6 +23,7 @@ from odmts.experiments.paper_studies import (
 )
 from odmts.model.scenario import Scenario
 from odmts.model.solution import is_settled
+from odmts.support.numbers import counted
 from odmts.views.wording.comparison import latent_demand_finding, single_level_finding
 
 _MOST_EXAMPLES = 8
@@ -84,13 +85,15 @@ def why_bilevel(workspace: Workspace) -> None:
         show_table(result.table(), SINGLE_LEVEL_COLUMNS, total=True)
         show_note(
             "Riders pushed away or drawn in are those whom the agency’s pick sways, on its own network. "
-            f"Best routes (bilevel): {len(bilevel.legs)} legs, objective {bilevel.objective:,.2f}, "
-            f"{bilevel.verdict}. Agency’s routes (single level): {len(single.design.legs)} legs, objective "
+            f"Best routes (bilevel): {counted(len(bilevel.legs), 'leg')}, objective {bilevel.objective:,.2f}, "
+            f"{bilevel.verdict}. Agency’s routes (single level): {counted(len(single.design.legs), 'leg')}, objective "
             f"{single.objective:,.2f}, {result.single_level_verdict}."
         )
     if not (examples := result.pushed_away()).empty:
         shown = min(len(examples), _MOST_EXAMPLES)
-        show_section("Riders pushed away", f"The busiest {shown} of {len(examples):,} trips, in minutes.")
+        show_section(
+            "Riders pushed away", f"The busiest {shown} of {counted(len(examples), 'trip')}, in minutes."
+        )
         show_table(examples.drop(columns=["origin", "destination"]).head(shown), PUSHED_AWAY_COLUMNS)
 
 

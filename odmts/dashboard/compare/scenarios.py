@@ -6,6 +6,7 @@ import streamlit as st
 
 from odmts.analysis.reports.costs import year_basis
 from odmts.analysis.reports.network import has_own_frequencies
+from odmts.analysis.setting_words import with_labels
 from odmts.dashboard.compare.state import CompareState
 from odmts.dashboard.session.library import Library
 from odmts.dashboard.session.slides import slides, slides_to_compare
@@ -14,6 +15,7 @@ from odmts.dashboard.ui.choosing import pick
 from odmts.dashboard.ui.display import cell, show_cells, show_note, show_section, show_table, show_warnings
 from odmts.dashboard.ui.frame import follow_design
 from odmts.dashboard.ui.recovery import telling
+from odmts.dashboard.ui.widgets import apply_edits
 from odmts.experiments.comparison import (
     ADOPTION_COMPARISON_COLUMNS,
     COST_COMPARISON_COLUMNS,
@@ -44,7 +46,7 @@ def saved_scenarios(workspace: Workspace) -> None:
     _adding(workspace, library)
     show_warnings(
         [
-            f"{name} could not be solved: {library.errors[entry.scenario]}"
+            f"{name} could not be solved: {with_labels(str(library.errors[entry.scenario]))}"
             if entry.scenario in library.errors
             else f"{name} has no result yet."
             for name, entry in saved.items()
@@ -79,11 +81,13 @@ def _adding(workspace: Workspace, library: Library) -> None:
     state = workspace.state(CompareState)
 
     def save() -> None:
+        apply_edits()
         state.edited_scenario = library.add(st.session_state["compare_name"], workspace.scenario)
         if workspace.scenario in library.unproven:
             library.solve_new()
 
     def add_six() -> None:
+        apply_edits()
         library.add_paper_scenarios()
         library.solve_new()
 
@@ -126,6 +130,7 @@ def _managing(workspace: Workspace, library: Library, names: list[str]) -> None:
 
         def act(label: str, action: Callable[[str], str | None], help: str | None = None) -> None:
             def run() -> None:
+                apply_edits()
                 # A second click can arrive after the first has removed the name.
                 if name in workspace.saved:
                     state.edited_scenario = action(name) or name

@@ -11,21 +11,24 @@ from odmts.dashboard.ui.report_tables import fold_table
 from odmts.dashboard.ui.widgets import bound
 from odmts.model.scenario import SETTINGS
 from odmts.model.solution import Solution
-from odmts.support.numbers import format_number
+from odmts.support.numbers import format_dollars, format_number, measured
 from odmts.views.charts.solution import MOST_LEGS_CHARTED, cost_chart, leg_load_chart
 from odmts.views.wording.escaping import markdown_text
 
 # As tall as the table beside it, which has its figures.
-_CHART_PIXELS = 260
+_CHART_PIXELS = 230
 
 
 def totals(solution: Solution) -> None:
     scenario = solution.scenario
     paid = "half the shuttle cost" if scenario.riders_shuttle_share else format_number(scenario.fare, "$", 2)
+    spent = costs(solution)
+    yearly = format_dollars(abs(spent.net) * spent.periods_per_year)
+    each = f", or {format_number(abs(spent.net_per_rider), '$', 2)} a rider" * (spent.riders_served > 0)
     show_section(
-        "From costs to net cost",
-        f"Operating costs, with no value put on riders' time. Riders pay {paid}; the total cost per rider is the "
-        "fare that would break even.",
+        f"A {'surplus' if spent.net < 0 else 'net cost'} of {yearly} a year",
+        f"That is {format_dollars(abs(spent.net))} a period{each}: operating costs less revenue, with no value put on "
+        f"riders' time. Riders pay {paid}; the total cost per rider is the fare that would break even.",
     )
     chart, table = st.columns([2, 3], gap="large")
     with chart:
@@ -34,13 +37,9 @@ def totals(solution: Solution) -> None:
         )
         show_chart(shape, "costs")
     with table:
-        show_table(
-            cost_table(solution).dropna(subset="dollars_per_period"),
-            COST_TABLE.columns,
-            {"item": ""},
-            total=True,
-        )
-        show_note(f"A period is {scenario.horizon_hours:g} hours. {year_basis(scenario)}")
+        parts = cost_table(solution).dropna(subset="dollars_per_period").query("item != 'Net cost'")
+        show_table(parts, COST_TABLE.columns, {"item": ""})
+        show_note(f"A period is {measured(scenario.horizon_hours, 'hour')}. {year_basis(scenario)}")
     _beside_today(solution)
 
 

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from odmts.analysis.setting_words import without_keys
 from odmts.dashboard.data.streets import far_stop_list
 from odmts.dashboard.ui.map_view import show_map
 from odmts.model.scenario import Scenario
@@ -41,7 +42,7 @@ def study_preview(study: Study, scenario: Scenario, key: str) -> None:
             column.markdown("  \n".join(part))
     if study.notices:
         with st.container(key="data_notices"):
-            st.info("\n".join(f"- {markdown_text(notice)}" for notice in study.notices))
+            st.info("\n".join(f"- {markdown_text(without_keys(notice))}" for notice in study.notices))
     far_stop_list(study, scenario)
     if len(study.set_aside):
         st.download_button(

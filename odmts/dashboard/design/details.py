@@ -3,6 +3,7 @@
 import streamlit as st
 
 from odmts.analysis.assumptions import assumptions, warnings
+from odmts.analysis.setting_words import without_keys
 from odmts.dashboard.settings.solver import METHOD_WORDS
 from odmts.dashboard.ui.display import apply_report_style, show_chart, show_section, show_warnings
 from odmts.dashboard.ui.widgets import lazy_expander
@@ -18,10 +19,10 @@ def design_details(solution: Solution) -> None:
     apply_report_style()
     if solution.tuning:
         st.info(markdown_text(tuning_sentences(solution)))
-    show_warnings(warnings(solution))
+    show_warnings(warnings(solution, by_label=True))
     show_section("Assumptions")
     # The sidebar has the sources.
-    lines = [*assumptions(solution, with_sources=False), *solution.study.notices]
+    lines = [*assumptions(solution, with_sources=False), *map(without_keys, solution.study.notices)]
     st.caption("\n".join(f"- {markdown_text(line)}" for line in lines))
     lazy_expander("Proof details", lambda: _proof(solution))
 

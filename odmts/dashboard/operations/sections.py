@@ -11,6 +11,7 @@ from odmts.dashboard.ui.display import cell, show_cells, show_note, show_section
 from odmts.dashboard.ui.map_view import show_map
 from odmts.dashboard.ui.report_tables import show_report_table
 from odmts.operations.simulation import Simulation
+from odmts.support.numbers import measured
 from odmts.views.maps.waits import wait_layers
 from odmts.views.wording import operations as wording
 
@@ -38,7 +39,7 @@ def waits_and_trips(simulation: Simulation) -> None:
     show_map(study, wait_layers(simulation), key="waits", room=ROOM, clickable=False)
     longest = simulation.solution.scenario.max_wait_minutes
     show_note(
-        f"By the stop where a ride is requested. A refused ride counts as a wait of {longest:g} minutes."
+        f"By the stop where a ride is requested. A refused ride counts as a wait of {measured(longest, 'minute')}."
     )
     show_report_table(CLASS_TABLE, simulation)
 

@@ -9,6 +9,7 @@ from odmts.dashboard.session.tab import current_workspace
 from odmts.dashboard.ui.display import show_chart, show_note, show_section, show_table
 from odmts.dashboard.ui.widgets import bound
 from odmts.model.solution import Solution
+from odmts.support.numbers import measured
 from odmts.views.charts.trips import access_chart
 
 _TRIPS_LISTED = 20
@@ -18,7 +19,7 @@ def access(solution: Solution) -> None:
     scenario = solution.scenario
     show_note(
         f"People with no car cannot go back to driving. A trip of class '{scenario.access_class}' is long "
-        f"if it takes over {scenario.access_minutes:g} minutes on today's transit, or has no service. Its "
+        f"if it takes over {measured(scenario.access_minutes, 'minute')} on today's transit, or has no service. Its "
         f"riders lose access if the design takes over α = {scenario.access_alpha:g} times as long as "
         "driving."
     )

@@ -10,17 +10,17 @@ from odmts.analysis.riders import GROUPS, NEW, STILL_DRIVING, WALKING
 from odmts.dashboard.riders.state import RidersState
 from odmts.dashboard.settings.hubs import stop_labels
 from odmts.dashboard.ui.choosing import pick
-from odmts.dashboard.ui.display import show_chart, show_table
+from odmts.dashboard.ui.display import show_chart
 from odmts.dashboard.ui.map_view import show_map
+from odmts.dashboard.ui.report_tables import fold_table
 from odmts.model.solution import Solution
 from odmts.readers.column_names import distinct
-from odmts.support.numbers import format_number, format_people
+from odmts.support.numbers import counted_people
 from odmts.views.charts.trips import route_chart
 from odmts.views.maps.places import stops_layer
 from odmts.views.maps.trip import trip_layer
 from odmts.views.wording.escaping import html_text
 
-_PARTS = ("walk", "shuttle", "wait", "bus")
 _MOST_OFFERED = 300
 _WHO = {NEW: "drivers", STILL_DRIVING: "drivers", WALKING: "walking"}
 
@@ -34,7 +34,7 @@ def trip_explorer(solution: Solution) -> None:
         show_chart(route_chart(solution, trip), "trip_route")
         steps = route_steps(solution, trip)
         shown = ["mode", *["line"] * any(steps["line"]), "destination_name", "wait_minutes", "minutes"]
-        show_table(steps[shown], ROUTE_STEP_COLUMNS)
+        fold_table("Step by step", steps[shown], ROUTE_STEP_COLUMNS)
     with drawing:
         layers = [stops_layer(solution.study, muted=True), trip_layer(solution, trip)]
         show_map(solution.study, layers, key="trip", room=350, clickable=False)
@@ -79,13 +79,8 @@ def _pick_trip(trips: pd.DataFrame) -> int:
 def _show_choice(solution: Solution, trip: int, facts: pd.Series) -> None:
     choice = explain_choice(solution, trip)
     walks = facts["group"] == WALKING
-    modes = ["walk"] if walks else [mode for mode in _PARTS if facts[f"{mode}_minutes"]]
-    parts = ", ".join(f"{format_number(facts[f'{mode}_minutes'], '', 1)} min {mode}" for mode in modes)
-    riders = format_people(facts["riders"])
-    lines = [
-        choice.rule + " Today's transit does not serve this trip." * bool(facts["unserved_today"]),
-        f"{riders} {'person' if riders in ('1', '<1') else 'people'}: {parts or 'no travel'}.",
-    ]
+    today = ", whom today's transit does not serve" * bool(facts["unserved_today"])
+    lines = [choice.rule, f"On this trip: {counted_people(facts['riders'], 'traveller')}{today}."]
     st.html(
         f'<div class="odmts-choice {"rides" if facts["served"] or walks else ""}">'
         f"<p><b>{choice.outcome}:</b> {html_text(choice.reason)}</p>"

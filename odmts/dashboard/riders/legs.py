@@ -13,7 +13,7 @@ from odmts.dashboard.ui.display import show_figures, show_note, show_section, sh
 from odmts.dashboard.ui.map_view import show_map
 from odmts.model.solution import Solution
 from odmts.readers.column_names import distinct
-from odmts.support.numbers import format_number, format_people
+from odmts.support.numbers import format_number, format_people, format_range, measured, with_noun
 from odmts.views.maps.leg_riders import leg_riders_layer
 from odmts.views.maps.network import hubs_layer, legs_layer
 from odmts.views.maps.places import stops_layer
@@ -64,8 +64,8 @@ def leg_riders(solution: Solution) -> None:
 
 def _leg_summary(solution: Solution, row: int) -> None:
     leg = leg_table(solution).iloc[row]
-    seats = f"of {solution.scenario.bus_seats:g} seats" if leg["mode"] == BUS else "on the backbone"
-    seats += f", {leg['per_hour']:.3g} runs an hour"
+    seats = f"of {measured(solution.scenario.bus_seats, 'seat')}" if leg["mode"] == BUS else "on the backbone"
+    seats += f", {with_noun(format_range(leg['per_hour']), 'run')} an hour"
     show_figures(
         [
             ("Riders", format_people(leg["riders"]), f"{format_people(leg['new_riders'])} of them new"),

@@ -17,7 +17,7 @@ from odmts.dashboard.ui.progress.follow_ups import draw_when_done
 from odmts.dashboard.ui.report_tables import fold_table
 from odmts.experiments.alternatives.ridership import Point, RidershipCurve
 from odmts.model.solution import Solution
-from odmts.support.numbers import format_number, format_people
+from odmts.support.numbers import counted_people, format_number, format_people
 from odmts.views.charts.solution import switch_chart
 from odmts.views.maps.adoption import adoption_layers
 from odmts.views.wording.alternatives import headline_range
@@ -40,8 +40,8 @@ def who_switches(solution: Solution) -> None:
         draw_when_done(RANGES, solution, partial(_figures, figures))
         if figures.walkers:
             show_note(
-                f"{format_people(figures.walkers)} travellers walk all the way, "
-                "and count as neither riders nor drivers."
+                f"Walking all the way: {counted_people(figures.walkers, 'traveller')}, "
+                "counted as neither riders nor drivers."
             )
         show_section("Drivers who switch, by class")
         show_chart(switch_chart(solution), "drivers_who_switch")

@@ -19,7 +19,7 @@ from odmts.dashboard.ui.display import (
     show_section,
 )
 from odmts.model.solution import Solution
-from odmts.support.numbers import format_number, format_people
+from odmts.support.numbers import counted_people, format_number
 from odmts.views.charts.solution import duration_chart, time_change_chart
 from odmts.views.wording.formatting import format_value
 
@@ -62,10 +62,8 @@ def _summary(served: pd.Series, slower: pd.Series) -> list[tuple[str, str, str]]
 
     modes = ["walk"] * bool(served["walk_minutes"] > 0) + ["shuttle", "wait", "bus"]
     parts = (f"{format_number(served[f'{mode}_minutes'], '', 1)} {mode}" for mode in modes)
-    compared = f"for the {format_people(served['compared_riders'])} riders with a known time"
-    lost = (
-        f"{format_people(slower['slower_riders'])} riders, by {minutes(slower['extra_minutes'])} on average"
-    )
+    compared = f"for the {counted_people(served['compared_riders'])} with a known time"
+    lost = f"{counted_people(slower['slower_riders'])}, by {minutes(slower['extra_minutes'])} on average"
     return [
         ("This design", minutes(served["minutes"]), " + ".join(parts)),
         ("By car", minutes(served["car_minutes"]), "for the same riders"),

@@ -2,13 +2,14 @@
 
 import streamlit as st
 
+from odmts.analysis.idle_settings import why_idle
 from odmts.dashboard.session.workspace import Workspace
 from odmts.dashboard.settings.controls import class_controls, setting_control
 from odmts.model.scenario import SETTINGS
 from odmts.model.settings import Group, Setting, StudyData, TravelSource
 from odmts.model.study import Study
 
-# A per-class setting that is always in view has its further classes among the riders' settings.
+# A per-class setting that is always in view has its idle and further classes among the riders' settings.
 _MOST_CLASSES_IN_VIEW = 4
 
 
@@ -25,7 +26,7 @@ def group_controls(workspace: Workspace, group: Group) -> None:
                 st.caption(reason)
             noted.add(reason)
         elif setting.is_per_class:
-            class_controls(workspace, key, _classes_in(group, setting, study))
+            class_controls(workspace, key, _classes_in(group, key, workspace))
         else:
             setting_control(workspace, key)
 
@@ -40,12 +41,15 @@ def _keys_in(group: Group) -> list[str]:
     return sorted(keys, key=lambda key: SETTINGS[key].position)
 
 
-def _classes_in(group: Group, setting: Setting, study: Study) -> list[str]:
+def _classes_in(group: Group, key: str, workspace: Workspace) -> list[str]:
+    setting, study = SETTINGS[key], workspace.study
     is_by_flags = setting.replaced_by is StudyData.LATENT_FLAGS
     classes = _unflagged_classes(study) if is_by_flags else list(study.classes)
     if setting.group is not Group.MAIN:
         return classes
-    return classes[:_MOST_CLASSES_IN_VIEW] if group is Group.MAIN else classes[_MOST_CLASSES_IN_VIEW:]
+    heeded = [name for name in classes if not why_idle(study, workspace.scenario, key, name)]
+    in_view = heeded[:_MOST_CLASSES_IN_VIEW]
+    return in_view if group is Group.MAIN else [name for name in classes if name not in in_view]
 
 
 def _why_hidden(study: Study, setting: Setting) -> str | None:

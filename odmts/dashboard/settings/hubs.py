@@ -14,6 +14,8 @@ from odmts.support.errors import InputError
 from odmts.views.wording.escaping import markdown_text
 
 _RENAMES = "hub_renames"
+# A longer one, such as a Census code, does not fit beside the name.
+_LONGEST_HUB_ID = 9
 _labels: weakref.WeakKeyDictionary[Study, dict[str, str]] = weakref.WeakKeyDictionary()
 
 
@@ -36,6 +38,7 @@ def hub_picker(workspace: Workspace) -> None:
     hubs = picked if set(picked) == set(workspace.hubs) else list(workspace.hubs)
     labels = stop_labels(workspace.study)
     searchable = {stop: label if stop in label else f"{label} ({stop})" for stop, label in labels.items()}
+    searchable |= {hub: labels[hub] for hub in workspace.study.hubs if len(hub) > _LONGEST_HUB_ID}
     # The browser keeps the labels of what is chosen, so a new name needs a new widget.
     renames = st.session_state.get(_RENAMES, 0)
     st.multiselect(

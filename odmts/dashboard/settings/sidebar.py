@@ -13,6 +13,7 @@ from odmts.dashboard.settings.state import SidebarState
 from odmts.dashboard.ui.files.project_controls import project_controls
 from odmts.dashboard.ui.widgets import lazy_expander, remembered
 from odmts.model.settings import Group
+from odmts.support.numbers import counted
 from odmts.views.wording.escaping import markdown_text
 
 MORE = "More settings"
@@ -28,7 +29,7 @@ def settings_sidebar(workspace: Workspace) -> None:
         st.subheader(markdown_text(study.name), anchor=False)
         kind = "Synthetic data · " if study.synthetic and "synthetic" not in study.name.casefold() else ""
         period = f" · {markdown_text(study.period)}" if study.period else ""
-        st.caption(f"{kind}{len(study.stops):,} stops · {len(study.trips):,} trips{period}")
+        st.caption(f"{kind}{counted(len(study.stops), 'stop')} · {counted(len(study.trips), 'trip')}{period}")
     preset_picker(workspace)
     group_controls(workspace, Group.MAIN)
     hub_picker(workspace)

@@ -5,6 +5,7 @@ import functools
 import streamlit as st
 
 from odmts.analysis.reports.costs import year_basis
+from odmts.analysis.setting_words import with_labels
 from odmts.dashboard.session.library import Library
 from odmts.dashboard.session.workspace import Workspace
 from odmts.dashboard.sweeps.state import SweepsState
@@ -32,16 +33,15 @@ def findings(workspace: Workspace, sweep: Sweep, base: Scenario, *, is_running: 
     if not sweep.solved:
         return
     charts = {
-        "trade_off": ("Cost against trip time", "Net cost a year, at each value", trade_off_chart(sweep)),
+        "trade_off": (
+            "Net cost against trip time",
+            "For a year, at each value; below zero is a surplus",
+            trade_off_chart(sweep),
+        ),
         "adoption": (
             "Adoption",
             "The share of today’s drivers who switch",
             setting_chart(sweep, "switch_share"),
-        ),
-        "net_cost": (
-            "Net cost",
-            "For a year; below zero is a surplus",
-            setting_chart(sweep, "net_dollars_per_year"),
         ),
     }
     for column, (key, (title, caption, chart)) in zip(st.columns(len(charts)), charts.items(), strict=True):
@@ -87,7 +87,8 @@ def _warnings(workspace: Workspace, sweep: Sweep, base: Scenario, is_running: bo
         )
     failed = [point for point in sweep.points if point.status == FAILED]
     lines += [
-        f"{point_name(point)} failed: {point.outcome['error']}" for point in failed[:_MOST_FAILURES_SHOWN]
+        f"{point_name(point)} failed: {with_labels(point.outcome['error'])}"
+        for point in failed[:_MOST_FAILURES_SHOWN]
     ]
     return lines + sweep.notices
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from odmts.analysis.setting_words import with_labels
 from odmts.dashboard.session.workspace import Workspace
 from odmts.experiments.what_if import unlocked, with_lock
 from odmts.model.scenario import Scenario
@@ -15,7 +16,9 @@ from odmts.views.wording.escaping import markdown_text
 def describe(error: Exception) -> str:
     """The error as Markdown, a line for each problem."""
     if isinstance(error, InputError):
-        return "  \n".join(markdown_text(line) for line in str(error).splitlines())
+        # A fault in a file keeps its key, which is what must be mended there.
+        named = str if any(problem.file for problem in error.problems) else with_labels
+        return "  \n".join(markdown_text(named(line)) for line in str(error).splitlines())
     return f"The solver failed: {markdown_text(str(error) or type(error).__name__)}"
 
 

@@ -90,7 +90,7 @@ def lazy_expander(title: str, draw: Callable[[], None], *, is_nested: bool = Fal
 
 
 def apply_edits() -> None:
-    """Called by app.py before anything is drawn."""
+    """Called by app.py before anything is drawn. Callbacks run earlier, so one that saves the settings calls it too."""
     bindings = _bindings()
     with bindings.lock:
         for binding in list(bindings.by_key.values()):

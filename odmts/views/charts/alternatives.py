@@ -13,7 +13,7 @@ from odmts.analysis.ranges.outcomes import Outcomes
 from odmts.experiments.alternatives.ridership import RidershipCurve, ridership_table
 from odmts.model.ranges import INPUTS
 from odmts.model.scenario import Scenario
-from odmts.support.numbers import format_dollars, format_number, format_people
+from odmts.support.numbers import counted_people, format_dollars, format_number
 from odmts.views import palette
 from odmts.views.charts.style import empty_figure, figure, row_axis, row_bars
 from odmts.views.wording.alternatives import FIGURE_WORDS
@@ -87,7 +87,7 @@ def ridership_chart(curve: RidershipCurve) -> go.Figure:
     colours = [palette.SWITCH if row.is_current else palette.BUS for row in rows]
     hover = [
         plotly_text(
-            f"Worth {format_number(row.new_rider_value, '$', 2)}: {format_people(row.new_riders)} new riders, "
+            f"Worth {format_number(row.new_rider_value, '$', 2)}: {counted_people(row.new_riders, 'new rider')}, "
             f"{format_dollars(row.net_dollars_per_year)} a year, {row.proof}"
         )
         for row in rows

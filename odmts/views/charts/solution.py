@@ -10,7 +10,7 @@ from odmts.analysis.reports.network import hop_table
 from odmts.analysis.reports.trips import BUS
 from odmts.analysis.riders import riders_of
 from odmts.model.solution import Solution
-from odmts.support.numbers import counted_people, format_dollars, format_number, format_people
+from odmts.support.numbers import counted_people, format_dollars, format_number, format_people, measured
 from odmts.views import palette
 from odmts.views.charts.style import (
     HIDE_TEXT_THAT_DOES_NOT_FIT,
@@ -198,7 +198,7 @@ def leg_load_chart(solution: Solution) -> go.Figure:
         chart.add_vline(
             seats,
             line={"color": palette.MUTED, "dash": "dash"},
-            annotation={"text": f"{seats:g} seats"},
+            annotation={"text": measured(seats, "seat")},
             annotation_position="bottom right",
         )
     return chart

@@ -18,6 +18,8 @@ from odmts.views.wording.sweeps import point_name, setting_title, value_text
 
 _HEIGHT = 270
 _MOST_LABELS = 12
+# These verdicts say nothing of how close a point is.
+_TUNED = ("tuned", "sized for seats")
 _HALO = ", ".join([f"0 0 3px {palette.WHITE}"] * 4)
 _TICKS: dict[str, dict[str, Any]] = {
     "switch_share": {"tickformat": ",.3~%"},
@@ -27,8 +29,14 @@ _TICKS: dict[str, dict[str, Any]] = {
 
 
 def trade_off_chart(sweep: Sweep) -> go.Figure:
-    """Net cost against trip time. With one setting, each point is marked with its value."""
-    label = (lambda point: value_text(point.values[sweep.keys[0]])) if len(sweep.keys) == 1 else None
+    """Net cost against trip time. Points are marked with the first setting's value: of many, only the ends."""
+    key, marks_all = sweep.keys[0], len(sweep.keys) == 1 and len(sweep.solved) <= _MOST_LABELS
+    values = [point.values[key] for point in sweep.solved]
+    ends = (min(values, default=None), max(values, default=None))
+
+    def label(point: Point) -> str:
+        return value_text(point.values[key]) if marks_all or point.values[key] in ends else ""
+
     minutes = {"title": {"text": "Mean minutes per rider"}}
     return _chart(sweep, lambda point: point.figures["mean_minutes"], minutes, "net_dollars_per_year", label)
 
@@ -65,13 +73,16 @@ def _chart(
         line = [point for point in points if level is None or point.values[second[0]] == level]
         line.sort(key=lambda point: point.values[first])
         gaps = [str(point.figures["proof"]).removeprefix("proven best") for point in line]
-        labels = [filter(None, (label and label(point), gap)) for point, gap in zip(line, gaps, strict=True)]
+        labels = [
+            filter(None, (label and label(point), gap * (len(points) <= _MOST_LABELS and gap not in _TUNED)))
+            for point, gap in zip(line, gaps, strict=True)
+        ]
         traces.append(
             go.Scatter(
                 x=[across(point) for point in line],
                 y=[point.figures[column] for point in line],
                 name="" if level is None else value_text(level),
-                mode="lines+markers" + "+text" * (len(points) <= _MOST_LABELS),
+                mode="lines+markers+text",
                 text=["<br>".join(map(plotly_text, parts)) for parts in labels],
                 textposition="top center",
                 textfont={"size": 12, "color": palette.INK, "shadow": _HALO},

@@ -17,8 +17,7 @@ from odmts.model.settings import TravelSource
 from odmts.model.solution import Solution
 from odmts.operations.lines.naming import named_lines
 from odmts.operations.simulation import Simulation
-from odmts.support.numbers import NO_FIGURE, counted, format_dollars, format_people, format_range
-from odmts.views.wording.lines import buses_words
+from odmts.support.numbers import NO_FIGURE, counted, format_dollars, format_people, format_range, with_noun
 from odmts.views.wording.operations import MODEL_ALONE, productivity_cautions
 from odmts.views.wording.price import lock_finding
 from odmts.views.wording.record import proof_sentence
@@ -50,7 +49,7 @@ def cover_of(solution: Solution, simulation: Simulation | None, free: Solution |
     first: list[str] = []
     later: list[str] = []
     simulated = map(with_labels, simulation_warnings(simulation) if simulation else ())
-    for each in dict.fromkeys([*simulated, *warnings(solution)]):
+    for each in dict.fromkeys([*simulated, *warnings(solution, by_label=True)]):
         (first if len("".join([*first, each])) <= _MOST_WARNING_LETTERS else later).append(each)
     scenario, period = solution.scenario, solution.study.period
     return Cover(
@@ -73,8 +72,8 @@ def _proposal(solution: Solution) -> str:
     if solution.legs:
         hubs = {stop for line in named_lines(solution.design) for stop in line.stops}
         buses = (
-            f"{counted(len(headways), 'bus line')} between {len(hubs)} hubs, "
-            f"every {format_range(headways.min(), headways.max())} minutes"
+            f"{counted(len(headways), 'bus line')} between {counted(len(hubs), 'hub')}, "
+            f"every {with_noun(format_range(headways.min(), headways.max()), 'minute')}"
         )
     backbone = ", beside the backbone that runs today" * bool(solution.scenario.backbone)
     return f"{buses}{backbone}. On-demand shuttles take riders to and from the hubs, or all the way."
@@ -94,7 +93,7 @@ def _beside_today(solution: Solution, simulation: Simulation | None) -> list[lis
         ]
 
     running = NO_FIGURE if vehicles is None else f"{vehicles:,.0f} running, on average"
-    buses = buses_words(int(line_table(solution)["buses"].sum()))
+    buses = counted(line_table(solution)["buses"].sum(), "bus")
     rows = [
         ["Before fares", "Vehicles", "Riders", "Cost a period", "Cost a year"],
         row("Today", running, today.riders_carried, today.dollars_per_period),
@@ -102,7 +101,7 @@ def _beside_today(solution: Solution, simulation: Simulation | None) -> list[lis
     ]
     if simulation:
         means = mean_figures(simulation)
-        fleet = f"{buses_words(simulation.figures.buses)}, {counted(simulation.shuttles, 'shuttle')}"
+        fleet = f"{counted(simulation.figures.buses, 'bus')}, {counted(simulation.shuttles, 'shuttle')}"
         rows.append(row("This design, simulated", fleet, means["riders"], means["dollars"]))
     return rows
 

@@ -21,6 +21,7 @@ from odmts.analysis.ranges.outcomes import outcomes_of
 from odmts.analysis.report_table import ReportTable, Source
 from odmts.analysis.reports.durations import slower_table
 from odmts.analysis.riders import ALL_CLASSES
+from odmts.analysis.setting_words import without_keys
 from odmts.analysis.simulated.beside_model import BESIDE_MODEL_TABLE
 from odmts.analysis.simulated.figures import FLEET_CURVE_TABLE, SEED_TABLE
 from odmts.analysis.simulated.notes import simulation_assumptions
@@ -99,7 +100,7 @@ def design_report(
         headlines=headline_texts(figures),
         ranges={key: headline_range(outcomes_of(solution), key) for key in RANGED_HEADLINES},
         proof_rows=record.proof_rows(solution),
-        data_notes=list(dict.fromkeys(solution.study.notices)),
+        data_notes=list(dict.fromkeys(map(without_keys, solution.study.notices))),
         assumptions=assumptions(solution),
         settings=setting_rows(solution),
         tables=tables,

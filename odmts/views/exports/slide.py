@@ -13,6 +13,7 @@ from odmts.analysis.ranges.outcomes import outcomes_of
 from odmts.analysis.reports.costs import year_in_brief
 from odmts.model.presets import has_papers_costs
 from odmts.model.solution import Solution
+from odmts.support.numbers import measured
 from odmts.views import palette
 from odmts.views.maps.adoption import adoption_layers
 from odmts.views.maps.layer import MapLayer
@@ -69,9 +70,8 @@ def _slide(solution: Solution, subject: str, layers: Sequence[MapLayer]) -> byte
 def _small_print(solution: Solution) -> str:
     # A long title is cut before its "(synthetic)".
     scenario, source = solution.scenario, " from synthetic data" * solution.study.synthetic
-    basis = (
-        f"The model’s estimates{source}, for {scenario.horizon_hours:g} hours and {year_in_brief(scenario)}."
-    )
+    period = measured(scenario.horizon_hours, "hour")
+    basis = f"The model’s estimates{source}, for {period} and {year_in_brief(scenario)}."
     low = " They use the paper’s costs, well below US agencies’." * has_papers_costs(scenario)
     # A tuned design's whole account would leave no room for the legend.
     brief = f"Not proven best: {solution.verdict}, {tuning_note(solution)}."

@@ -8,14 +8,14 @@ from typing import Any
 import pandas as pd
 import xlsxwriter
 
-from odmts.analysis.assumptions import assumptions
+from odmts.analysis.assumptions import assumptions, warnings
 from odmts.analysis.columns import Column, Columns, Format
 from odmts.analysis.headlines import headlines
 from odmts.analysis.impacts.equity import EQUITY_TABLE
 from odmts.analysis.impacts.today import TODAY_TABLE
 from odmts.analysis.impacts.traffic import TRAFFIC_TABLE
 from odmts.analysis.ranges.outcomes import RANGE_TABLE, outcomes_of
-from odmts.analysis.setting_words import with_labels
+from odmts.analysis.setting_words import with_labels, without_keys
 from odmts.analysis.simulated.notes import simulation_assumptions, simulation_warnings
 from odmts.experiments.alternatives.collection import Alternatives
 from odmts.model.solution import Solution
@@ -62,6 +62,7 @@ def _add_summary(book: Any, solution: Solution, simulation: Simulation | None) -
         sheet.set_column(column, column, width)
     heading = book.add_format({"bold": True, "font_size": 13, "font_color": palette.BUS})
     figures = headlines(solution)
+    cautions = [*warnings(solution, by_label=True), *map(without_keys, solution.study.notices)]
     sections: dict[str, Iterable[Sequence[Any]]] = {
         record.study_title(solution.study): [(record.proof_sentence(solution),)],
         "Headlines": [
@@ -69,7 +70,7 @@ def _add_summary(book: Any, solution: Solution, simulation: Simulation | None) -
             for text in headline_texts(figures)
         ],
         "Simulation": _simulation_lines(simulation) if simulation else [(operations.MODEL_ALONE,)],
-        "Warnings": [(line,) for line in record.all_warnings(solution) or ["None."]],
+        "Warnings": [(line,) for line in cautions or ["None."]],
         "Assumptions": [(line,) for line in assumptions(solution)],
         "Notes on the sheets": [
             (report.title, report.caption_for(solution))

@@ -9,7 +9,14 @@ from odmts.analysis.reports.network import feeder_table, hub_table_by_hops, leg_
 from odmts.analysis.reports.trips import BUS
 from odmts.model.scenario import Leg
 from odmts.model.solution import Solution
-from odmts.support.numbers import counted, counted_people, format_number, format_people, format_range
+from odmts.support.numbers import (
+    counted,
+    counted_people,
+    format_number,
+    format_people,
+    format_range,
+    with_noun,
+)
 from odmts.views import palette
 from odmts.views.maps.lanes import on_roads
 from odmts.views.maps.layer import Depth, MapLayer
@@ -100,9 +107,7 @@ def _leg_arrow(leg: Any, start: Position, end: Position, width: float) -> Arrow:
             "Frequency fixed" if leg.fixed_frequency else "Forced open" if leg.forced else "",
             f"{counted_people(leg.riders)}, {format_people(leg.new_riders)} of them new",
             f"{leg.minutes:,.0f} min on board, after a {leg.wait_minutes:,.0f} min wait",
-            f"{format_range(leg.per_hour)} {'bus' if leg.per_hour == 1 else 'buses'} an hour"
-            if is_bus
-            else "",
+            f"{with_noun(format_range(leg.per_hour), 'bus')} an hour" if is_bus else "",
             f"${leg.dollars_per_period:,.0f} a period" if is_bus else "",
             f"Over its {format_number(leg.seats)} seats" if leg.over_seats else "",
         ),

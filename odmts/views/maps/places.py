@@ -1,6 +1,7 @@
 """Layers that need only a study: stops, candidate hubs and today's routes."""
 
 import copy
+import re
 from collections.abc import Collection, Sequence
 from weakref import WeakKeyDictionary
 
@@ -16,6 +17,8 @@ UNUSED_HUB = Key("Unused", MUTED, "ring", 5)
 
 _MOST_CLASSES_IN_LEGEND = 10
 _STOPS_LAYERS: WeakKeyDictionary[Study, dict[bool, MapLayer]] = WeakKeyDictionary()
+# "North-east 2.8 mi" must not wrap there.
+_BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:mi|km)\b)")
 
 
 def stops_layer(study: Study, *, muted: bool = False) -> MapLayer:
@@ -85,7 +88,7 @@ def hub_dot(study: Study, stop_id: str, details: str, *, active: bool) -> Dot:
         radius=(ACTIVE_HUB if active else UNUSED_HUB).size,
         outline=WHITE if active else UNUSED_HUB.colour,
         outline_width=2.5,
-        label=hub_label(stop["stop_name"], stop_id),
+        label=_BEFORE_UNIT.sub("\N{NO-BREAK SPACE}", hub_label(stop["stop_name"], stop_id)),
         tooltip=lines(stop_heading(stop["stop_name"], stop_id), details),
         properties={"kind": "hub", "stop_id": stop_id},
     )

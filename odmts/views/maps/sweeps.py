@@ -1,7 +1,7 @@
 """How often each leg opens in a sweep, as a map."""
 
 from odmts.experiments.sweeps.results import Sweep
-from odmts.support.numbers import format_number, format_range
+from odmts.support.numbers import counted, format_number, format_range, with_noun
 from odmts.views import palette
 from odmts.views.maps.lanes import on_roads
 from odmts.views.maps.layer import MapLayer
@@ -32,8 +32,8 @@ def frequency_layers(sweep: Sweep) -> list[MapLayer]:
                 label=format_number(leg.open_share, "%", 0) if 0.5 <= leg.open_share < 1 else "",
                 tooltip=lines(
                     f"{leg.origin_name} → {leg.destination_name}",
-                    f"Open at {leg.points_open:,} of {len(sweep.solved):,} points",
-                    f"{format_range(leg.least_per_hour, leg.most_per_hour)} buses an hour",
+                    f"Open at {leg.points_open:,} of {counted(len(sweep.solved), 'point')}",
+                    f"{with_noun(format_range(leg.least_per_hour, leg.most_per_hour), 'bus')} an hour",
                 ),
                 properties={"kind": "leg", "origin": leg.origin, "destination": leg.destination},
             )

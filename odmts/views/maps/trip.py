@@ -19,7 +19,7 @@ _MODES = {
 
 
 def trip_layer(solution: Solution, trip: int) -> MapLayer:
-    """One row of `trip_table`: each walk and vehicle with its minutes, and the stops named.
+    """One row of `trip_table`: each walk and vehicle, with the lines and stops named.
 
     The map moves to frame it. It reads best alone over `stops_layer(study, muted=True)`.
     """
@@ -33,8 +33,8 @@ def trip_layer(solution: Solution, trip: int) -> MapLayer:
             f"{format_number(step.wait_minutes)} min wait" if step.wait_minutes else "",
             f"{format_number(step.minutes)} min on {'foot' if step.mode == WALK else 'board'}",
         )
-        hollow, label = key.symbol == "hollow_arrow", f"{format_number(step.minutes)} min"
-        arrows.append(Arrow(start, end, key.colour, key.size, hollow, label=label, tooltip=tooltip))
+        hollow = key.symbol == "hollow_arrow"
+        arrows.append(Arrow(start, end, key.colour, key.size, hollow, label=step.line, tooltip=tooltip))
     driven = [(s.origin, s.destination) if s.mode in (SHUTTLE, BUS) else None for s in steps.itertuples()]
     arrows = on_roads(study, arrows, driven)
 

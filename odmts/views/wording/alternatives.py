@@ -94,7 +94,7 @@ def curve_finding(curve: RidershipCurve) -> str:
         return f"No worth of a new rider up to {highest} was found to change how many switch.{proof}"
     each = format_number((last.net_dollars - first.net_dollars) / further, "$", 2)
     return (
-        f"From {format_people(first.new_riders)} to {format_people(last.new_riders)} new riders, each further one "
+        f"From {format_people(first.new_riders)} to {counted_people(last.new_riders, 'new rider')}, each further one "
         f"costs {each} a trip on average.{proof}"
     )
 

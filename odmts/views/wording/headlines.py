@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from odmts.analysis.columns import Format
 from odmts.analysis.headlines import Headlines
-from odmts.support.numbers import format_dollars, format_number, format_people
+from odmts.support.numbers import counted_people, format_dollars, format_number, format_people
 from odmts.views.wording.formatting import format_value
 
 
@@ -39,7 +39,7 @@ def headline_texts(now: Headlines, before: Headlines | None = None) -> list[Head
             key, label, shown(value), note, help, shown(difference, signed=True), is_better, format
         )
 
-    drivers = f"{format_number(now.switch_share, '%', 0)} of {format_people(now.drivers)} drivers"
+    drivers = f"{format_number(now.switch_share, '%', 0)} of {counted_people(now.drivers, 'driver')}"
     others = ((now.lost_access, "lose access"), (now.walkers, "walk"))
     not_served = "".join(f"; {format_people(count)} {fate}" for count, fate in others if count)
     year = format_dollars(abs(now.net_dollars_per_year))

@@ -10,7 +10,6 @@ from odmts.analysis.simulated.figures import FIGURE_COLUMNS, MOST_REAL_RIDES_PER
 from odmts.operations.simulation import Simulation
 from odmts.support.numbers import NO_FIGURE, counted, format_number, format_people
 from odmts.views.wording.formatting import column_labels, format_value
-from odmts.views.wording.lines import buses_words
 
 MODEL_ALONE = "Not simulated: the shuttle cost and trip times are the model’s alone."
 FIGURE_LABELS = (
@@ -38,7 +37,7 @@ def operations_figures(simulation: Simulation) -> list[tuple[str, str, str]]:
     """The label, value and note of each headline figure, from the first run."""
     figures, wait = simulation.figures, simulation.figures.mean_wait_with_refused_minutes
     values_and_notes = (
-        (f"{figures.shuttles:,}", f"and {buses_words(figures.buses)}"),
+        (f"{figures.shuttles:,}", f"and {counted(figures.buses, 'bus')}"),
         (
             NO_FIGURE if math.isnan(wait) else f"{wait:.1f} min",
             f"9 in 10 within {figures.p90_wait_minutes:.1f} min" if figures.rides else "nobody asks for one",
@@ -72,7 +71,7 @@ def agreement_sentence(simulation: Simulation, *, names_fleet: bool = True) -> s
         low = " (a low estimate)" * is_low
         return (
             f"Simulated: about {counted(simulation.shuttles, 'shuttle')}{low} and "
-            f"{buses_words(simulation.figures.buses)}. "
+            f"{counted(simulation.figures.buses, 'bus')}. "
             f"{_shortfall(simulation)}Cost {within}"
         )
     cost = f"a period costs ${apart.simulated_dollars:,.0f}, not ${apart.model_dollars:,.0f}"

@@ -5,7 +5,7 @@ import math
 from odmts.analysis.headlines import Headlines, headlines
 from odmts.experiments.what_if import Price, has_locks, price_of_locks, unlocked
 from odmts.model.solution import Solution
-from odmts.support.numbers import counted, format_dollars, format_number, format_people
+from odmts.support.numbers import counted, format_dollars, format_number, format_people, with_noun
 
 FREE = "the best network without locks"
 KEEPING_LOCKS = "Keeping to the locks"
@@ -44,7 +44,7 @@ def price_words(subject: str, price: Price, chosen: Solution, free: Solution) ->
     hours = _rider_hours(after) - _rider_hours(before)
     detail = (
         f"Against {FREE}, net cost {'rises' if dollars >= 0 else 'falls'} by "
-        f"{format_dollars(abs(dollars))} and riders travel {format_number(abs(hours))} hours "
+        f"{format_dollars(abs(dollars))} and riders travel {with_noun(format_number(abs(hours)), 'hour')} "
         f"{'more' if hours >= 0 else 'less'}"
     )
     if price.unit == "dollars":

@@ -5,6 +5,7 @@ import pandas as pd
 from odmts.analysis.setting_words import unit_of
 from odmts.experiments.sweeps.results import FAILED, Point, Sweep
 from odmts.model.scenario import SETTINGS, Scenario
+from odmts.support.numbers import counted
 
 _LABELS = {
     "open_legs": "Legs",
@@ -36,7 +37,7 @@ def point_name(point: Point) -> str:
 
 
 def progress_words(sweep: Sweep) -> str:
-    words = f"{len(sweep.solved):,} of {len(sweep.points):,} points solved"
+    words = f"{len(sweep.solved):,} of {counted(len(sweep.points), 'point')} solved"
     if sweep.reused:
         words += f", {sweep.reused:,} of them kept from before"
     if sweep.restarted:

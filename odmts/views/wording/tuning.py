@@ -2,7 +2,7 @@
 
 from odmts.model.solution import PROVEN_GAP, Solution, gap_words
 from odmts.model.tuning import Tuning
-from odmts.support.numbers import counted, format_dollars, format_number
+from odmts.support.numbers import counted, format_dollars, format_number, with_noun
 
 
 def tuning_note(solution: Solution) -> str:
@@ -27,11 +27,11 @@ def tuning_sentences(solution: Solution) -> str:
     if not tuning.is_searched:
         return (
             f"Sized for seats, and so not proven best. {_seats(tuning)} Before that, the network was "
-            f"{_single_proof(tuning)} at {tuning.single_frequency:g} buses an hour."
+            f"{_single_proof(tuning)} at {_single_frequency(tuning)}."
         )
     sentences = ["Tuned, and not proven best: a search chose each leg's frequency."]
     if tuning.saving is not None:
-        known = f"{tuning.single_frequency:g} buses an hour, {_single_proof(tuning)}"
+        known = f"{_single_frequency(tuning)}, {_single_proof(tuning)}"
         single = f"the best network at one frequency ({known})"
         theta = solution.scenario.theta
         worth = (
@@ -89,3 +89,7 @@ def _saving_share(tuning: Tuning) -> str:
         if _saves(tuning) and share < 1e-4
         else format_number(share, "%", 1 if share >= 1e-3 else 2)
     )
+
+
+def _single_frequency(tuning: Tuning) -> str:
+    return with_noun(f"{tuning.single_frequency:g}", "bus") + " an hour"

@@ -99,7 +99,9 @@ def test_kilometres_convert_the_costs_and_keep_the_design(shell):
     assert shell.workspace.solution.objective == pytest.approx(objective)
 
 
-def test_a_control_that_can_change_nothing_says_so(shell):
+def test_a_control_that_can_change_nothing_says_so_and_is_not_up_front(shell):
+    assert not [slider for slider in shell.app.select_slider if "Tolerance (α): low" in slider.label]
+    shell.expand("Riders and adoption")
     low, high = (shell.widget("select_slider", f"Tolerance (α): {name}") for name in ("low", "high"))
     assert ("no effect" in low.label, "no effect" in high.label) == (True, False)
     assert "nobody in this class drives today" in low.help
@@ -107,7 +109,8 @@ def test_a_control_that_can_change_nothing_says_so(shell):
 
 def test_per_class_settings_change_one_class_and_can_be_taken_back(shell):
     before = shell.workspace.scenario
-    shell.expand(MORE, "Budget and transfers").set("select_slider", "Most transfers: high", 1.0)
+    shell.expand("Riders and adoption", MORE, "Budget and transfers")
+    shell.set("select_slider", "Most transfers: high", 1.0)
     shell.set("select_slider", "Tolerance (α): low", 3.0)
     assert shell.workspace.scenario == before.updated(
         max_transfers={"high": 1}, alpha={**before.alpha, "low": 3}

@@ -17,6 +17,7 @@ from odmts.experiments.sweeps.run import sweep
 from odmts.experiments.sweeps.task import solve_point
 from odmts.support.errors import InputError
 from odmts.views.charts.sweeps import setting_chart, trade_off_chart
+from odmts.views.wording.sweeps import value_text
 from tests.analysis.road import road_study
 from tests.processes import has_ended, is_solving, wait_until
 from tests.small_studies import small_study
@@ -81,7 +82,9 @@ def test_tables_charts_and_a_failed_point(solved_here):
     (line,) = setting_chart(result, "net_dollars_per_year").data
     assert line.y == pytest.approx([3120 * dollars for dollars in (7.5, 12.5, 12.5)])
     unproven = sweep(STUDY, COSTS | {"fare": [0, 1]}, method="heuristic")
-    assert [line.text for line in trade_off_chart(unproven).data] == [("not proven",) * 3] * 2
+    low, _, high = map(value_text, COSTS["shuttle_cost"])
+    marks = (f"{low}<br>not proven", "not proven", f"{high}<br>not proven")
+    assert [line.text for line in trade_off_chart(unproven).data] == [marks] * 2
 
 
 def test_an_interrupted_sweep_resumes(solved_here, tmp_path):

@@ -18,9 +18,9 @@ def test_import_notes_are_at_the_back_and_each_warning_is_given_once():
     text = unescape(design_report(solution).decode().partition("</main>")[0])
     assert text.count("3 rows were set aside.") == 1
     assert text.index("3 rows were set aside.") > text.index(">What it rests on<")
-    assert len(warnings(solution)) > 1
-    assert {text.count(each) for each in warnings(solution)} == {1}
-    assert text.index(warnings(solution)[0]) < text.index("<h2")
+    assert len(warnings(solution, by_label=True)) > 1
+    assert {text.count(each) for each in warnings(solution, by_label=True)} == {1}
+    assert text.index(warnings(solution, by_label=True)[0]) < text.index("<h2")
 
 
 @pytest.mark.parametrize(("hours", "dollars"), [(4, "$2,400"), (3, "$1,800")])

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from odmts.analysis.setting_words import with_labels
 from odmts.analysis.simulated.beside_model import far_apart
 from odmts.dashboard.session.background import calibrating
 from odmts.dashboard.session.background.simulations import Simulations, Status
@@ -171,4 +172,4 @@ def _progress(job: Job) -> str:
 
 
 def _cause(error: Exception) -> str:
-    return str(error) if isinstance(error, InputError) else f"it failed with {error!r}."
+    return with_labels(str(error)) if isinstance(error, InputError) else f"it failed with {error!r}."

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from odmts.analysis.reports.lines import line_table
 from odmts.model.labels import opening_minute
 from odmts.model.solution import Solution
+from odmts.support.numbers import measured
 from odmts.views import palette
 from odmts.views.exports.gtfs.fields import (
     AGENCY_ID,
@@ -47,7 +48,7 @@ def shuttle_rows(solution: Solution, ids: Mapping[str, str]) -> FeedRows:
             "booking_rule_id": _ID,
             "booking_type": _IN_REAL_TIME,
             "message": "Book when you are ready to go. A booked shuttle comes within "
-            f"{scenario.max_wait_minutes:g} minutes, and may be shared.",
+            f"{measured(scenario.max_wait_minutes, 'minute')}, and may be shared.",
             "info_url": scenario.gtfs.website,
         },
     )
