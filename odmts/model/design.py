@@ -20,6 +20,7 @@ from odmts.model.tolerance import TIE
 from odmts.support.compiled import compiled, compiled_in_place, compiled_step
 
 DIRECT = -1
+EVERY_TRIP = slice(None)
 
 
 class Rides(NamedTuple):
@@ -158,8 +159,8 @@ def quickest_rides(legs: Legs, is_open: np.ndarray, nodes: int) -> Rides:
     return Rides(minutes, count, first_leg)
 
 
-def offer_routes(instance: Instance, rides: Rides, trips: np.ndarray | slice = slice(None)) -> Routes:
-    """The route that these rides offer each of `trips`, by default all."""
+def offer_routes(instance: Instance, rides: Rides, trips: np.ndarray | slice = EVERY_TRIP) -> Routes:
+    """The route that these rides offer each of `trips`."""
     demand, direct = instance.demand, instance.direct
     walks = direct.walks[trips]
     routes = Routes(

@@ -11,6 +11,7 @@ from odmts.model.instance import build_instance
 from odmts.optimise import api, memory
 from odmts.optimise.api import solve
 from odmts.optimise.decomposition.cut_pool import Cuts
+from odmts.optimise.decomposition.sparse_rows import Rows
 from odmts.optimise.exhaustive import best_by_exhaustion
 from odmts.optimise.memory import LIMIT_VARIABLE, default_memory_limit_mb
 from odmts.support.errors import InputError
@@ -58,7 +59,7 @@ def test_shedding_cuts_keeps_the_proof_exact(tree, monkeypatch):
     monkeypatch.setattr(memory, "used_bytes", lambda: 0)
     for seed in range(6):
         study = weakly_bounded_study(seed)
-        solution = solve(study, memory_limit_mb=0.01, tree=tree)
+        solution = solve(study, memory_limit_mb=0.003, tree=tree)
         assert (solution.status, solution.notices) == ("optimal", ())
         assert solution.objective == pytest.approx(best_by_exhaustion(build_instance(study)).objective)
     assert merges
@@ -67,7 +68,7 @@ def test_shedding_cuts_keeps_the_proof_exact(tree, monkeypatch):
 @pytest.mark.parametrize("most", [0, 5, 12, 40])
 def test_merged_cuts_are_fewer_and_give_the_same_bound(most):
     random = np.random.default_rng(most)
-    cuts = Cuts(np.repeat(np.arange(5), 6), random.normal(size=30), random.normal(size=(30, 4)))
+    cuts = Cuts(np.repeat(np.arange(5), 6), random.normal(size=30), Rows.of(random.normal(size=(30, 4))))
     multipliers, z = random.random(30), random.random(4)
     merged = cuts.merged(multipliers, most)
     intercept, coefficients = cuts.aggregated(multipliers)

@@ -1,10 +1,14 @@
 """The master's Benders cuts: a group of trips costs at least intercept − coefficients·z, over the free legs z."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from odmts.optimise.decomposition.region import FREE, OPEN
+from odmts.optimise.decomposition.sparse_rows import Rows
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 
 class Cuts(NamedTuple):
@@ -12,14 +16,21 @@ class Cuts(NamedTuple):
 
     group: np.ndarray
     intercept: np.ndarray
-    coefficients: np.ndarray
+    coefficients: Rows
 
     @property
     def first_cut(self) -> np.ndarray:
         return np.searchsorted(self.group, np.arange(self.group[-1] + 2))
 
+    @property
+    def matrix(self) -> "csr_array":
+        from scipy.sparse import csr_array
+
+        first, column, value, width = self.coefficients
+        return csr_array((value, column.astype(np.int64), first), shape=(len(self.group), width), copy=True)
+
     def each_at(self, point: np.ndarray) -> np.ndarray:
-        return self.intercept - _product(self.coefficients, point)
+        return self.intercept - self.coefficients.times(point)
 
     def at(self, point: np.ndarray) -> np.ndarray:
         """Each group's highest cut at a fractional design."""
@@ -28,23 +39,23 @@ class Cuts(NamedTuple):
     def aggregated(self, multipliers: np.ndarray) -> tuple[float, np.ndarray]:
         """One cut on the total of all groups, from any positive multipliers. Each group's are scaled to sum to 1."""
         shares = multipliers / np.bincount(self.group, multipliers)[self.group]
-        return float((shares * self.intercept).sum()), _product(self.coefficients.T, shares)
+        return float((shares * self.intercept).sum()), self.coefficients.weighted_sum(shares)
 
-    def only(self, kept: np.ndarray) -> "Cuts":
-        return Cuts(self.group[kept], self.intercept[kept], self.coefficients[kept])
+    def binding(self, multipliers: np.ndarray, least_share: float) -> np.ndarray:
+        """Flags the cuts with at least this share of their group's greatest multiplier."""
+        return multipliers >= least_share * np.maximum.reduceat(multipliers, self.first_cut[:-1])[self.group]
+
+    def only(self, is_kept: np.ndarray) -> "Cuts":
+        return self._of_rows(np.flatnonzero(is_kept))
 
     def joined(self, others: "Cuts") -> "Cuts":
-        """Rows go straight to their places, as a pool can be too large to copy twice."""
         group, intercept = np.append(self.group, others.group), np.append(self.intercept, others.intercept)
-        order = np.argsort(group, kind="stable")
-        own, new = np.split(np.argsort(order), [len(self.group)])
-        coefficients = np.empty((len(group), self.coefficients.shape[1]))
-        coefficients[own], coefficients[new] = self.coefficients, others.coefficients
-        return Cuts(group[order], intercept[order], coefficients)
+        both = Cuts(group, intercept, self.coefficients.above(others.coefficients))
+        return both._of_rows(np.argsort(group, kind="stable"))
 
     def finite(self) -> "Cuts":
         """Without the cuts that hold NaN or an infinity, which bound nothing."""
-        is_finite = np.isfinite(self.intercept + self.coefficients.sum(axis=1))
+        is_finite = np.isfinite(self.each_at(np.ones(self.coefficients.width)))
         return self if is_finite.all() else self.only(is_finite)
 
     def merged(self, multipliers: np.ndarray, most: int) -> "Cuts":
@@ -60,15 +71,16 @@ class Cuts(NamedTuple):
         place = np.where(rank < most - groups, np.arange(count), count)
         keys, row = np.unique(self.group * (count + 1) + place, return_inverse=True)
         mean = csr_array((shares / np.bincount(row, shares)[row], (row, np.arange(count))))
-        return Cuts(keys // (count + 1), mean @ self.intercept, mean @ self.coefficients)
+        means = mean @ self.matrix
+        rows = Rows(
+            means.indptr.astype(np.int64), means.indices.astype(np.uint32), means.data, means.shape[1]
+        )
+        return Cuts(keys // (count + 1), mean @ self.intercept, rows)
 
     def restricted(self, state: np.ndarray, later_state: np.ndarray) -> "Cuts":
         """The same cuts after more legs are fixed."""
         now = later_state[state == FREE]
-        intercept = self.intercept - self.coefficients[:, now == OPEN].sum(axis=1)
-        return Cuts(self.group, intercept, self.coefficients.compress(now == FREE, axis=1))
+        return Cuts(self.group, self.each_at(now == OPEN), self.coefficients.of_columns(now == FREE))
 
-
-def _product(matrix: np.ndarray, vector: np.ndarray) -> np.ndarray:
-    """Avoids BLAS, whose threads fight with other solves and round differently with the count of cores."""
-    return np.einsum("ij,j->i", matrix, vector)
+    def _of_rows(self, rows: np.ndarray) -> "Cuts":
+        return Cuts(self.group[rows], self.intercept[rows], self.coefficients.of_rows(rows))

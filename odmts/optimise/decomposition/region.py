@@ -5,8 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from odmts.model.demand import PARTS
-from odmts.model.design import Rides, Routes, precedes, score_design
-from odmts.model.instance import Instance, Shuttles
+from odmts.model.design import EVERY_TRIP, Rides, Routes, offer_routes, precedes, quickest_rides
+from odmts.model.instance import (
+    FIRST_TOLERANCE,
+    MINUTES_LIMIT,
+    TRANSFERS_LIMIT,
+    WEIGHT_LIMIT,
+    Instance,
+    Shuttles,
+)
 from odmts.model.tolerance import TIE
 from odmts.optimise.decomposition.outlook import MARGIN, outlook_of
 from odmts.optimise.decomposition.route_families import Ends, route_families
@@ -23,7 +30,7 @@ LEAST_WEIGHT = 3
 REWARD, RIDERS, SHARE, LIGHTEST, HEAVIEST, LEAST_MONEY, MOST_MINUTES = range(3, 10)
 # The rest are the trip's row of `Instance.limits`.
 LIMITS = 10
-COLUMNS = LIMITS + 3 + PARTS
+COLUMNS = LIMITS + FIRST_TOLERANCE + PARTS
 
 
 class Region(NamedTuple):
@@ -52,108 +59,122 @@ class Region(NamedTuple):
 
 
 class Presolved(NamedTuple):
-    """The region of a `state` per leg, and the trips that it holds.
+    """The region of a `state` per leg, and the `trips` that it holds of those it was made `among`.
 
-    Of every trip, `constant` is its cost if it is not held, and `floor` the least that it can cost.
+    For each of the latter, `constant` is its cost if it is not held, and `floor` the least that it can cost.
     """
 
     state: np.ndarray
     region: Region
+    among: np.ndarray
     trips: np.ndarray
     constant: np.ndarray
     floor: np.ndarray
 
 
-def presolve(instance: Instance, state: np.ndarray) -> Presolved:
-    legs, demand, outlook = instance.legs, instance.demand, outlook_of(instance)
-    fixed_open, all_open = score_design(instance, state == OPEN), score_design(instance, state != SHUT)
-    reward, share = instance.rewards, _fixed_shares(instance, fixed_open.routes, all_open.routes)
-    can_change = (all_open.routes.weight < fixed_open.routes.weight - TIE) | (
-        np.isnan(share)
-        & (
-            (all_open.routes.minutes < fixed_open.routes.minutes - TIE)
-            | (all_open.routes.transfers < fixed_open.routes.transfers)
-        )
+def presolve(instance: Instance, state: np.ndarray, among: np.ndarray | None = None) -> Presolved:
+    """`among` lists trips in rising order, by default all."""
+    legs, demand, outlook, nodes = instance.legs, instance.demand, outlook_of(instance), len(instance.nodes)
+    among = np.arange(len(demand.riders)) if among is None else among
+    fixed_rides, all_rides = (
+        quickest_rides(legs, is_open, nodes) for is_open in (state == OPEN, state != SHUT)
     )
-    can_change &= (demand.riders > 0) & (share != 0)
-    constant = ~can_change * demand.riders * fixed_open.routes.served * (fixed_open.routes.weight - reward)
-    trips = np.flatnonzero(can_change)
+    fallback, all_open = (offer_routes(instance, rides, among) for rides in (fixed_rides, all_rides))
+    riders, reward = demand.riders[among], instance.rewards[among]
+    share = _fixed_shares(instance, among, fallback, all_open)
+    can_change = (all_open.weight < fallback.weight - TIE) | (
+        np.isnan(share)
+        & ((all_open.minutes < fallback.minutes - TIE) | (all_open.transfers < fallback.transfers))
+    )
+    can_change &= (riders > 0) & (share != 0)
+    constant = ~can_change * riders * fallback.served * (fallback.weight - reward)
+    held = np.flatnonzero(can_change)
+    trips = among[held]
 
     usable = np.flatnonzero(state != SHUT)
     usable = usable[np.argsort(legs.tail[usable], kind="stable")]
     families = route_families(instance)
-    kept = can_change[families.trip]
+    is_held = np.zeros(len(demand.riders), bool)
+    is_held[trips] = True
+    kept = np.flatnonzero(is_held[families.trip])
     origins, destinations = _ends_of(families.origins, kept), _ends_of(families.destinations, kept)
     per_minute = instance.weight_per_minute
-    columns = (
-        fixed_open.routes.weight,
-        fixed_open.routes.minutes,
-        fixed_open.routes.transfers + 1,
-        reward,
-        demand.riders,
-        share,
+    in_this_region = fallback.weight, fallback.minutes, fallback.transfers + 1, reward, riders, share
+    in_any = (
         outlook.least_weight,
         instance.direct.weight,
         outlook.least_money,
         outlook.most_minutes,
         instance.limits,
     )
-    open_ride_minutes = fixed_open.rides.minutes.copy()
+    open_ride_minutes = fixed_rides.minutes.copy()
     np.fill_diagonal(open_ride_minutes, 0)
     region = Region(
-        first_leg=np.searchsorted(legs.tail[usable], np.arange(len(instance.nodes) + 1)),
+        first_leg=np.searchsorted(legs.tail[usable], np.arange(nodes + 1)),
         head=legs.head[usable],
         minutes=legs.minutes[usable],
         column=np.where(state == FREE, np.cumsum(state == FREE) - 1, -1)[usable],
         open_ride_minutes=open_ride_minutes,
-        forward=_best_labels(instance.to_node, origins, fixed_open.rides, all_open.rides.minutes, per_minute),
+        forward=_best_labels(instance.to_node, origins, fixed_rides, all_rides.minutes, per_minute),
         backward=_best_labels(
             instance.from_node,
             destinations,
-            Rides(*(matrix.T.copy() for matrix in fixed_open.rides)),
-            all_open.rides.minutes.T.copy(),
+            Rides(*(matrix.T.copy() for matrix in fixed_rides)),
+            all_rides.minutes.T.copy(),
             per_minute,
         ),
-        first_family=np.searchsorted(families.trip[kept], np.append(trips, len(can_change))),
+        first_family=np.searchsorted(families.trip[kept], np.append(trips, len(is_held))),
         origin=origins.of_family,
         destination=destinations.of_family,
-        fallback_route=np.column_stack([column[trips] for column in columns]),
+        fallback_route=np.column_stack(
+            [column[held] for column in in_this_region] + [column.take(trips, axis=0) for column in in_any]
+        ),
         per_minute=per_minute,
     )
-    return Presolved(state, region, trips, constant, floor_per_trip(instance, all_open.routes))
+    return Presolved(state, region, among, trips, constant, floor_per_trip(instance, all_open, among))
 
 
-def floor_per_trip(instance: Instance, all_open: Routes) -> np.ndarray:
+def floor_per_trip(
+    instance: Instance, all_open: Routes, trips: np.ndarray | slice = EVERY_TRIP
+) -> np.ndarray:
     """The least that each trip can add to the objective: its lightest route, refused where that costs less."""
     demand, least = instance.demand, all_open.weight
-    return demand.riders * np.where(demand.has_choice, np.minimum(least - instance.rewards, 0), least)
+    refusing = np.minimum(least - instance.rewards[trips], 0)
+    return demand.riders[trips] * np.where(demand.has_choice[trips], refusing, least)
 
 
-def _fixed_shares(instance: Instance, fixed_open: Routes, all_open: Routes) -> np.ndarray:
+def _fixed_shares(instance: Instance, among: np.ndarray, fallback: Routes, all_open: Routes) -> np.ndarray:
     """The SHARE column. Whoever takes the fallback route must take all others that could be offered, and no more."""
-    shares = np.ones(len(instance.rewards))
-    trips = np.flatnonzero(instance.demand.has_choice)
+    shares = np.ones(len(among))
+    choosing = np.flatnonzero(instance.demand.has_choice[among])
+    trips = among[choosing]
     outlook, limits = outlook_of(instance), instance.limits[trips]
-    heaviest = fixed_open.weight[trips] + MARGIN
+    heaviest = fallback.weight[choosing] + MARGIN
     with np.errstate(divide="ignore", invalid="ignore"):
         affordable = (heaviest - outlook.least_money[trips]) / instance.weight_per_minute
     slowest = np.fmin(affordable, outlook.most_minutes[trips])
+    most_weight, most_minutes = (
+        limits[:, limit, None] * limits[:, FIRST_TOLERANCE:] + TIE for limit in (WEIGHT_LIMIT, MINUTES_LIMIT)
+    )
 
     def accepting(weight: np.ndarray, minutes: np.ndarray) -> np.ndarray:
-        in_weight = weight[:, None] <= limits[:, :1] * limits[:, 3:] + TIE
-        return (in_weight & (minutes[:, None] <= limits[:, 1:2] * limits[:, 3:] + TIE)).sum(axis=1) / PARTS
+        return ((weight[:, None] <= most_weight) & (minutes[:, None] <= most_minutes)).sum(axis=1) / PARTS
 
     # The direct ride is the fallback route, or is never offered.
-    fewest = accepting(heaviest, slowest) * (limits[:, 2] >= len(instance.nodes))
-    most = accepting(all_open.weight[trips] - MARGIN, outlook.least_minutes[trips])
-    served = fixed_open.served[trips]
-    shares[trips] = np.where((fewest >= served) & (most <= served), served, np.nan)
+    fewest = accepting(heaviest, slowest) * (limits[:, TRANSFERS_LIMIT] >= len(instance.nodes))
+    most = accepting(all_open.weight[choosing] - MARGIN, outlook.least_minutes[trips])
+    served = fallback.served[choosing]
+    shares[choosing] = np.where((fewest >= served) & (most <= served), served, np.nan)
     return shares
 
 
 def _ends_of(ends: Ends, families: np.ndarray) -> Ends:
-    rows, of_family = np.unique(ends.of_family[families], return_inverse=True)
-    return Ends(ends.stop[rows], ends.usable[rows], of_family)
+    is_used = np.zeros(len(ends.stop), bool)
+    is_used[ends.of_family[families]] = True
+    rows = np.flatnonzero(is_used)
+    return Ends(
+        ends.stop[rows], ends.usable.take(rows, axis=0), (np.cumsum(is_used) - 1)[ends.of_family[families]]
+    )
 
 
 def _best_labels(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from odmts.optimise.decomposition.agenda import Agenda
 from odmts.optimise.decomposition.cut_pool import Cuts
 from odmts.optimise.decomposition.region import FREE, OPEN, SHUT
 
@@ -15,7 +16,8 @@ class Subtree:
 
     `state` is SHUT, OPEN or FREE for every leg, and `point` the relaxation's solution. `reduced_cost` is the
     last one seen for opening each leg, and only steers which legs enter the relaxation. `cuts` span the free
-    legs. `pruned_bound` is a lower bound on the designs pruned or fixed away on the way here.
+    legs. `pruned_bound` is a lower bound on the designs pruned or fixed away on the way here. `agenda` comes
+    with the first cuts, and outlives them.
     """
 
     state: np.ndarray
@@ -24,6 +26,7 @@ class Subtree:
     bound: float = -math.inf
     pruned_bound: float = math.inf
     cuts: Cuts | None = None
+    agenda: Agenda | None = None
 
     @property
     def free(self) -> np.ndarray:

@@ -7,6 +7,7 @@ from scipy.optimize import linprog
 from odmts.optimise.decomposition.cut_pool import Cuts
 from odmts.optimise.decomposition.cuts import route_lp
 from odmts.optimise.decomposition.master.interior_point import Network, minimise
+from odmts.optimise.decomposition.sparse_rows import Rows
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -19,12 +20,12 @@ def test_the_interior_point_method_finds_the_optimum_and_its_multipliers(seed):
     surplus = outflow @ (random.random(legs) < 0.2 * (seed % 2))
     group = np.repeat(np.arange(groups), random.integers(1, 7, groups))
     coefficients = random.normal(1, 2, (len(group), legs)) * (random.random((len(group), legs)) < 0.4)
-    cuts = Cuts(group, scale * random.uniform(0, 5, len(group)), scale * coefficients)
+    cuts = Cuts(group, scale * random.uniform(0, 5, len(group)), Rows.of(scale * coefficients))
     cost = scale * random.random(legs)
 
     best = linprog(
         np.append(cost, np.ones(groups)),
-        A_ub=-np.hstack([cuts.coefficients, np.eye(groups)[group]]),
+        A_ub=-np.hstack([scale * coefficients, np.eye(groups)[group]]),
         b_ub=-cuts.intercept,
         A_eq=np.hstack([outflow, np.zeros((nodes, groups))]),
         b_eq=surplus,

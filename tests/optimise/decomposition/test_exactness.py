@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from odmts.model.instance import build_instance
 from odmts.optimise.api import SOLVERS, solve
-from odmts.optimise.decomposition.master import relaxation
+from odmts.optimise.decomposition.cuts import separation
+from odmts.optimise.decomposition.master import bounding, relaxation
 from odmts.optimise.decomposition.tree import branch_and_cut as tree
 from odmts.optimise.decomposition.tree import proof
 from odmts.optimise.exhaustive import best_by_exhaustion
@@ -92,6 +93,16 @@ def test_by_branching_alone(bytes_of_waiting_cuts, monkeypatch):
     monkeypatch.setattr(tree, "_MOST_BYTES_OF_WAITING_CUTS", bytes_of_waiting_cuts)
     for seed in range(24):
         assert_exact(weakly_bounded_study(seed), "cbc")
+
+
+def test_with_few_groups_cut_in_each_round(monkeypatch):
+    spy = Mock(wraps=separation.presolve)
+    monkeypatch.setattr(separation, "presolve", spy)
+    monkeypatch.setattr(proof, "_MOST_HUBS_FOR_INTEGER_MASTER", 0)
+    monkeypatch.setattr(bounding, "_LEAST_WORK", 0)
+    for seed in range(24):
+        assert_exact(weakly_bounded_study(seed), "cbc")
+    assert sum(call.args[2] is not None for call in spy.call_args_list) >= 10
 
 
 def test_with_most_legs_left_out_of_the_relaxation(monkeypatch):

@@ -53,7 +53,11 @@ def test_a_breakdown_of_the_relaxation_only_costs_strength(part, poison, monkeyp
 @pytest.mark.parametrize("part", ["intercept", "coefficients"])
 def test_spoilt_cuts_are_left_out(part, poison, monkeypatch):
     def spoil(cuts):
-        getattr(cuts, part)[::2] = poison
+        if part == "intercept":
+            cuts.intercept[::2] = poison
+        else:
+            first, _, value, _ = cuts.coefficients
+            value[np.repeat(np.arange(len(cuts.group)) % 2 == 0, np.diff(first))] = poison
         return cuts
 
     poison_calls(monkeypatch, Separator, "cuts_at", spoil)

@@ -39,7 +39,7 @@ def assert_group_cuts_hold(rng, instance, state, separator):
     truth = np.array([np.bincount(group, contributions(instance, state, z)) for z in EVERY_DESIGN])
     for point in (np.full(9, 0.5), rng.random(9), rng.choice([0, 0.005, 0.35, 0.5, 1], 9)):
         cuts = of_groups.cuts_at(point)
-        assert (cuts.intercept - EVERY_DESIGN @ cuts.coefficients.T <= truth + 1e-6).all()
+        assert (cuts.intercept - EVERY_DESIGN @ cuts.matrix.toarray().T <= truth + 1e-6).all()
     for at in rng.integers(len(EVERY_DESIGN), size=3):
         assert of_groups.cuts_at(EVERY_DESIGN[at]).at(EVERY_DESIGN[at]) == pytest.approx(truth[at], abs=1e-4)
 
@@ -48,6 +48,20 @@ def assert_group_cuts_hold(rng, instance, state, separator):
 @given(st.integers(0, 10**6), st.sets(st.sampled_from(EXTRAS), max_size=4), st.booleans())
 def test_a_groups_cut_holds_for_every_design_and_is_exact_at_whole_ones(seed, extras, any_weights):
     assert_group_cuts_hold(*crowded_region(seed, extras, any_weights))
+
+
+@given(st.integers(0, 10**6), st.sets(st.sampled_from(EXTRAS), max_size=4), st.booleans())
+def test_groups_get_the_same_cuts_whichever_others_are_due(seed, extras, any_weights):
+    rng, instance, state, separator = crowded_region(seed, extras, any_weights)
+    group = np.unique(rng.integers(5, size=len(instance.demand.riders)), return_inverse=True)[1]
+    whole, is_due, point = separator(group), rng.permutation(5) < 2, rng.random(9)
+    some = whole.within(state, is_due)
+    found, expected = some.cuts_at(point), whole.cuts_at(point).only(is_due)
+    assert found.group.tolist() == np.flatnonzero(is_due).tolist()
+    assert found.intercept == pytest.approx(expected.intercept)
+    assert found.matrix.toarray() == pytest.approx(expected.matrix.toarray())
+    assert some.work.tolist() == whole.work[is_due].tolist()
+    assert some.within(state).cuts_at(point).group.tolist() == list(range(5))
 
 
 def test_tolls_raise_the_bound_where_drivers_are_a_loss_and_still_hold():
@@ -76,4 +90,4 @@ def test_drivers_who_cannot_refuse_get_the_cuts_of_existing_riders(theta):
         Separator(Run(score_design(each, state == OPEN), method=""), presolve(each, state), np.arange(40))
         for each in (drivers, existing)
     )
-    assert found.cuts_at(point).coefficients == pytest.approx(expected.cuts_at(point).coefficients)
+    assert found.cuts_at(point).matrix.toarray() == pytest.approx(expected.cuts_at(point).matrix.toarray())

@@ -69,7 +69,7 @@ def choice_cut(
     """Returns the intercept and fills `coefficient`: a rider's cost + toll ≥ intercept − coefficient·z."""
     stack, preferences, lp, terms = space
     # The array holds the arcs' dual prices until the preferences' duals are folded in.
-    price = coefficient
+    price, stack.steps[0] = coefficient, 0
     find_preferences(region, trip, arcs, stack, preferences, price)
     for column in range(COLUMNS):
         terms[column] = region.fallback_route[trip, column]

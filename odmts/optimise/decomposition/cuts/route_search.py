@@ -25,7 +25,7 @@ class SearchStack(NamedTuple):
     """The current path. `path[:depth]` lists its arcs, and entry `depth` of the rest describes its end.
 
     `path_price` sums the arcs' prices. `best_route` is the best of the fallback route and those that leave
-    the path by then. `nearly_shut` counts its nearly shut arcs.
+    the path by then. `nearly_shut` counts its nearly shut arcs. `steps` counts the paths tried for this trip.
     """
 
     path: np.ndarray
@@ -35,13 +35,15 @@ class SearchStack(NamedTuple):
     best_route: np.ndarray
     path_price: np.ndarray
     nearly_shut: np.ndarray
+    steps: np.ndarray
     most_steps: int
 
 
 def empty_stack(nodes: int) -> SearchStack:
     path, node, next_arc, nearly_shut = np.empty((4, nodes + 2), np.int64)
     label, best_route = np.empty((2, nodes + 2, 3))
-    return SearchStack(path, node, next_arc, label, best_route, np.empty(nodes + 2), nearly_shut, _MOST_STEPS)
+    path_price, steps = np.empty(nodes + 2), np.zeros(1, np.int64)
+    return SearchStack(path, node, next_arc, label, best_route, path_price, nearly_shut, steps, _MOST_STEPS)
 
 
 @compiled_step
@@ -87,6 +89,7 @@ def next_path(
         stack.node[depth], stack.next_arc[depth] = head, arcs.first[head]
         stack.nearly_shut[depth] = nearly_shut
         write(stack.label[depth], label)
+        stack.steps[0] += 1
         return depth
     return 0
 

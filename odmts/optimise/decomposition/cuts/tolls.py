@@ -26,7 +26,7 @@ LOW, HIGH, PAYERS = 0, 1, 2
 
 
 class Links(NamedTuple):
-    """The hosts of trip r are `host[first[r] : end[r]]`, or -1 for one that is constant in the region.
+    """The hosts of trip r are `host[first[r] : end[r]]`. `place` has their numbers in the region, or -1 if constant.
 
     While r's route weighs at least the start of a step, the host's weighs at least `implied_weight[link, step]`.
     """
@@ -35,12 +35,13 @@ class Links(NamedTuple):
     end: np.ndarray
     host: np.ndarray
     implied_weight: np.ndarray
+    place: np.ndarray
 
     def among(self, trips: np.ndarray) -> "Links":
         """From the instance's numbering of trips to that of a region."""
         place = np.full(len(self.first), -1)
         place[trips] = np.arange(len(trips))
-        return Links(self.first[trips], self.end[trips], place[self.host], self.implied_weight)
+        return Links(self.first[trips], self.end[trips], self.host, self.implied_weight, place)
 
 
 def link_hosts(instance: Instance, root: Presolved, group: np.ndarray) -> Links:
@@ -58,7 +59,8 @@ def link_hosts(instance: Instance, root: Presolved, group: np.ndarray) -> Links:
         end_host - first_host, np.clip(_MOST_LINKS // (len(drivers) + 1), 1, _MOST_HOSTS)
     )
     end, size = np.cumsum(count), count.sum()
-    links = Links(end - count, end, np.empty(size, np.int64), np.empty((size, STEPS), np.float32))
+    implied_weight = np.empty((size, STEPS), np.float32)
+    links = Links(end - count, end, np.empty(size, np.int64), implied_weight, np.arange(len(group)))
 
     trip_ends = demand.origin, demand.destination, instance.to_node.weight, instance.from_node.weight
     _choose_hosts(*trip_ends, drivers, hosts, first_host, end_host, links, np.empty(_MOST_HOSTS))
@@ -175,7 +177,7 @@ def offer_tolls(links: Links, trip: int, spare: np.ndarray, terms: np.ndarray) -
     for step in range(STEPS):
         tolls[step] = 0.0
     for link in range(links.first[trip], links.end[trip]):
-        host = links.host[link]
+        host = links.place[links.host[link]]
         if host >= 0 and spare[host, LOW] < spare[host, HIGH]:
             low, width = spare[host, LOW], spare[host, HIGH] - spare[host, LOW]
             rate, implied = spare[host, PAYERS] / terms[RIDERS], links.implied_weight[link]
@@ -191,7 +193,7 @@ def charge_tolls(links: Links, trip: int, spare: np.ndarray, terms: np.ndarray) 
         # The top of a host's range is of least use to other drivers, so it goes first.
         for from_top in range(1, -1, -1):
             for link in range(links.first[trip], links.end[trip]):
-                host, wanted = links.host[link], terms[TOLL + step] - taken
+                host, wanted = links.place[links.host[link]], terms[TOLL + step] - taken
                 if wanted <= MARGIN:
                     break
                 if host < 0:

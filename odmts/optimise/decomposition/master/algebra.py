@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from odmts.support.compiled import compiled, compiled_in_place, compiled_step
+from odmts.optimise.decomposition.sparse_rows import Rows
+from odmts.support.compiled import compiled_in_place, compiled_step
 
 # A pivot under this share of the terms that formed it has vanished, and is replaced by a huge one.
 _LEAST_PIVOT, _HUGE_PIVOT = 1e-13, 1e100
@@ -20,66 +21,53 @@ class Blocks(NamedTuple):
     entries: np.ndarray
 
 
-@compiled
-def to_blocks(first_cut: np.ndarray, coefficients: np.ndarray) -> Blocks:
-    groups, legs = len(first_cut) - 1, coefficients.shape[1]
-    first_column, first_entry = np.zeros(groups + 1, np.int64), np.zeros(groups + 1, np.int64)
-    columns, entries = np.empty(groups * legs, np.uint32), np.empty(coefficients.size)
-    used, written, size = 0, 0, np.empty(legs)
-    for group in range(groups):
-        for leg in range(legs):
-            size[leg] = 0.0
-        for cut in range(first_cut[group], first_cut[group + 1]):
-            for leg in range(legs):
-                size[leg] += abs(coefficients[cut, leg])
-        for leg in range(legs):
-            if size[leg] > 0:
-                columns[used] = leg
-                used += 1
-        for cut in range(first_cut[group], first_cut[group + 1]):
-            for place in range(first_column[group], used):
-                entries[written] = coefficients[cut, columns[place]]
-                written += 1
-        first_column[group + 1], first_entry[group + 1] = used, written
-    return Blocks(first_cut, first_column, columns, first_entry, entries)
-
-
-@compiled_step
-def multiply(blocks: Blocks, z: np.ndarray, result: np.ndarray) -> None:
-    """result = coefficients·z"""
-    first_cut, first_column, columns, _, entries = blocks
-    entry = np.uint64(0)
-    for group in range(len(first_cut) - 1):
-        for cut in range(first_cut[group], first_cut[group + 1]):
-            total = 0.0
-            for place in range(np.uint64(first_column[group]), np.uint64(first_column[group + 1])):
-                total += entries[entry] * z[columns[place]]
-                entry += np.uint64(1)
-            result[cut] = total
+def to_blocks(first_cut: np.ndarray, coefficients: Rows) -> Blocks:
+    first_column, first_entry = np.zeros((2, len(first_cut)), np.int64)
+    columns, place_of = np.empty(len(coefficients.value), np.uint32), np.full(coefficients.width, -1)
+    _list_columns(coefficients, Blocks(first_cut, first_column, columns, first_entry, np.empty(0)), place_of)
+    blocks = Blocks(first_cut, first_column, columns, first_entry, np.zeros(first_entry[-1]))
+    _fill_entries(coefficients, blocks, place_of)
+    return blocks
 
 
 @compiled_in_place
-def add_transposed(blocks: Blocks, y: np.ndarray, result: np.ndarray) -> None:
-    """result += y·coefficients"""
-    first_cut, first_column, columns, _, entries = blocks
-    entry = np.uint64(0)
+def _list_columns(coefficients: Rows, blocks: Blocks, last_group: np.ndarray) -> None:
+    first_cut, first_column, columns, first_entry, _ = blocks
+    used = 0
     for group in range(len(first_cut) - 1):
+        for entry in range(coefficients.first[first_cut[group]], coefficients.first[first_cut[group + 1]]):
+            last_group[coefficients.column[entry]] = group
+        for leg in range(len(last_group)):
+            if last_group[leg] == group:
+                columns[used] = leg
+                used += 1
+        cuts, width = first_cut[group + 1] - first_cut[group], used - first_column[group]
+        first_column[group + 1], first_entry[group + 1] = used, first_entry[group] + cuts * width
+
+
+@compiled_in_place
+def _fill_entries(coefficients: Rows, blocks: Blocks, place_of: np.ndarray) -> None:
+    first_cut, first_column, columns, first_entry, entries = blocks
+    for group in range(len(first_cut) - 1):
+        width = first_column[group + 1] - first_column[group]
+        for place in range(width):
+            place_of[columns[first_column[group] + place]] = place
         for cut in range(first_cut[group], first_cut[group + 1]):
-            weight = y[cut]
-            for place in range(np.uint64(first_column[group]), np.uint64(first_column[group + 1])):
-                result[columns[place]] += weight * entries[entry]
-                entry += np.uint64(1)
+            start = first_entry[group] + (cut - first_cut[group]) * width
+            for entry in range(coefficients.first[cut], coefficients.first[cut + 1]):
+                entries[start + place_of[coefficients.column[entry]]] = coefficients.value[entry]
 
 
-@compiled
-def add_covariances(blocks: Blocks, weight: np.ndarray, matrix: np.ndarray) -> None:
+def covariance_scratch(blocks: Blocks) -> np.ndarray:
+    most_cuts, most_legs = np.diff(blocks.first_cut).max(), np.diff(blocks.first_column).max()
+    return np.empty((3 + most_cuts, max(most_cuts, most_legs)))
+
+
+@compiled_step
+def add_covariances(blocks: Blocks, weight: np.ndarray, matrix: np.ndarray, scratch: np.ndarray) -> None:
     """Adds each group's weighted covariance of cuts to the lower triangle, one cut at a time for accuracy."""
     first_cut, first_column, columns, first_entry, entries = blocks
-    most = 0
-    for group in range(len(first_cut) - 1):
-        most = max(most, first_cut[group + 1] - first_cut[group])
-    legs = len(matrix)
-    mean, row, spread, scale = np.empty(legs), np.empty(legs), np.empty((most, legs)), np.empty(most)
+    mean, row, scale, spread = scratch[0], scratch[1], scratch[2], scratch[3:]
     for group in range(len(first_cut) - 1):
         own = columns[first_column[group] : first_column[group + 1]]
         width, cuts, total = len(own), first_cut[group + 1] - first_cut[group], 0.0

@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from odmts.optimise.decomposition.agenda import Agenda
 from odmts.optimise.decomposition.cut_pool import Cuts
 from odmts.optimise.decomposition.cuts.groups import group_trips
 from odmts.optimise.decomposition.cuts.separation import Separator
 from odmts.optimise.decomposition.master.lagrangian import Circulation, NotFinite, min_cost_circulation
 from odmts.optimise.decomposition.master.relaxation import Relaxation, solve_relaxation
 from odmts.optimise.decomposition.region import FREE, presolve
+from odmts.optimise.decomposition.sparse_rows import Rows
 from odmts.optimise.decomposition.subtree import Subtree
 from odmts.optimise.run import Run
 
@@ -19,19 +21,25 @@ class _Effort(NamedTuple):
     """When to stop cutting. `least_promise` is the share of the gap that more cuts must be able to close.
 
     `share_of_room` is the most of the room in memory for one pool of cuts, which is held up to three times over
-    while it changes. Below the root, four subtrees are worked on at once.
+    while it changes. Below the root, up to four subtrees are worked on at once. A round cuts the groups that are
+    most due, up to `share_of_work`.
     """
 
     most_rounds: int
     most_stalled_rounds: int
     least_promise: float
     share_of_room: float
+    share_of_work: float
 
 
 # These constants trade time against strength; no bound's validity depends on them.
 # The root gets more effort, since every subtree inherits its cuts.
-_AT_ROOT = _Effort(most_rounds=60, most_stalled_rounds=3, least_promise=0.1, share_of_room=1 / 5)
-_BELOW_ROOT = _Effort(most_rounds=8, most_stalled_rounds=1, least_promise=0.3, share_of_room=1 / 16)
+_AT_ROOT = _Effort(
+    most_rounds=60, most_stalled_rounds=3, least_promise=0.1, share_of_room=1 / 5, share_of_work=1
+)
+_BELOW_ROOT = _Effort(
+    most_rounds=8, most_stalled_rounds=1, least_promise=0.5, share_of_room=1 / 16, share_of_work=0.3
+)
 
 # A round has stalled if it closes less than this share of the gap, or the second share while the root's is wide.
 _LEAST_PROGRESS, _LEAST_PROGRESS_IN_WIDE_GAP = 0.05, 0.005
@@ -41,15 +49,18 @@ _LEAST_RELATIVE_GAP_TO_STABILISE = 0.01
 _STALLED_ROUNDS_TO_END_STABILISING = 2
 
 # A cut is added if violated by this share of the gap per group.
-_LEAST_VIOLATION = 1e-3
+_LEAST_VIOLATION = 0.02
 # At a whole design, any violation above rounding counts.
 _NO_VIOLATION = 1e-9
 # A cut is dropped once its multiplier is under this share of its group's greatest.
 _LEAST_MULTIPLIER = 1e-4
-_GROUPS_PER_FREE_LEG, _FEWEST_GROUPS, _MOST_GROUPS = 1.2, 320, 1500
+# More groups need fewer rounds, but tolls pass only within one, and each widens the relaxation.
+_GROUPS_PER_FREE_LEG, _FEWEST_GROUPS, _MOST_GROUPS = 0.5, 160, 1500
 # A round makes a cut for each group, and may take this share of the room in memory.
 _SHARE_OF_ROOM_PER_ROUND, _FEWEST_GROUPS_IN_LITTLE_ROOM = 1 / 32, 8
 _BYTES_PER_COEFFICIENT = 8
+# A round that cuts only some groups still does this many steps of work, which take as long as the rest of it.
+_LEAST_WORK = 20_000
 
 
 class Master:
@@ -57,9 +68,11 @@ class Master:
 
     def __init__(self, run: Run, state: np.ndarray) -> None:
         self._run, self._instance = run, run.instance
-        root = presolve(run.instance, state)
-        groups = np.clip(_GROUPS_PER_FREE_LEG * (state == FREE).sum(), _FEWEST_GROUPS, _MOST_GROUPS)
-        fitting = max(self._cuts_fitting(_SHARE_OF_ROOM_PER_ROUND, state), _FEWEST_GROUPS_IN_LITTLE_ROOM)
+        root, free = presolve(run.instance, state), (state == FREE).sum()
+        groups = np.clip(_GROUPS_PER_FREE_LEG * free, _FEWEST_GROUPS, _MOST_GROUPS)
+        bytes_per_group = _BYTES_PER_COEFFICIENT * max(1, free)
+        fitting = _SHARE_OF_ROOM_PER_ROUND * run.memory.room_bytes / bytes_per_group
+        fitting = max(fitting, _FEWEST_GROUPS_IN_LITTLE_ROOM)
         run.memory.has_shed |= bool(fitting < min(groups, len(root.trips)))
         group = group_trips(run.instance, root.trips, int(min(groups, fitting)))
         run.check()
@@ -81,7 +94,8 @@ class Master:
                 if subtree.cuts is None:
                     separator = separator.within(subtree.state)
                     subtree.cuts = _first_cuts(separator, subtree, is_root)
-                relaxation = self._bound(subtree)
+                    subtree.agenda = subtree.agenda or Agenda.first(subtree.point, separator.work)
+                relaxation = self._bound(subtree, is_rough=round_ == 0 and not is_root)
                 if relaxation is None:
                     return False
                 self._thin_cuts(subtree, relaxation.multipliers, effort, drop_slack=round_ > 0)
@@ -99,15 +113,16 @@ class Master:
             if not len(subtree.free) or has_converged or stalled_rounds >= effort.most_stalled_rounds:
                 break
 
-            separator = separator.within(subtree.state)
             # Far from the optimum the master's solutions swing widely, so separate halfway to the last point.
             stabilise = (
                 root_gap > _LEAST_RELATIVE_GAP_TO_STABILISE
                 and stalled_rounds < _STALLED_ROUNDS_TO_END_STABILISING
             )
             separation_point = (separation_point + subtree.point) / 2 if stabilise else subtree.point
-            found = separator.cuts_at(separation_point[subtree.free], is_root)
-            value = self._add_violated_cuts(subtree, found, gap)
+            separator = separator.within(
+                subtree.state, _due(subtree, separation_point, effort.share_of_work, is_root)
+            )
+            value = self._separate(subtree, separator, separation_point, gap, is_root)
             attainable_bound = math.inf if stabilise else value
         return True
 
@@ -118,13 +133,6 @@ class Master:
         found = self._separator.within(subtree.state).cuts_at(z, True).finite()
         subtree.cuts = subtree.cuts.joined(
             found.only(found.each_at(z) > subtree.cuts.at(z)[found.group] + _NO_VIOLATION)
-        )
-
-    def _cuts_fitting(self, share_of_room: float, state: np.ndarray) -> float:
-        return (
-            share_of_room
-            * self._run.memory.room_bytes
-            / (_BYTES_PER_COEFFICIENT * max(1, (state == FREE).sum()))
         )
 
     def _fix_by_budget(self, subtree: Subtree) -> bool:
@@ -141,10 +149,10 @@ class Master:
             subtree.fix(too_dear, cheapest.is_open[too_dear])
         return True
 
-    def _bound(self, subtree: Subtree) -> Relaxation | None:
+    def _bound(self, subtree: Subtree, is_rough: bool) -> Relaxation | None:
         """Takes the Lagrangian bound. None if the subtree can be pruned."""
         assert subtree.cuts is not None
-        relaxation = solve_relaxation(self._run, subtree, subtree.cuts)
+        relaxation = solve_relaxation(self._run, subtree, subtree.cuts, is_rough)
         if relaxation is None:
             return None
         if not math.isfinite(relaxation.lagrangian.cost):
@@ -162,9 +170,9 @@ class Master:
         """Drops slack cuts, and merges more if the next round's would not fit in memory."""
         cuts = subtree.cuts
         assert cuts is not None
-        most = self._cuts_fitting(effort.share_of_room, subtree.state) - (cuts.group[-1] + 1)
-        greatest = np.maximum.reduceat(multipliers, cuts.first_cut[:-1])[cuts.group]
-        kept = multipliers >= drop_slack * _LEAST_MULTIPLIER * greatest
+        bytes_per_cut = cuts.coefficients.nbytes / len(cuts.group)
+        most = effort.share_of_room * self._run.memory.room_bytes / bytes_per_cut - (cuts.group[-1] + 1)
+        kept = cuts.binding(multipliers, drop_slack * _LEAST_MULTIPLIER)
         if kept.sum() > most:
             self._run.memory.has_shed = True
             subtree.cuts = cuts.merged(multipliers, int(most))
@@ -177,18 +185,32 @@ class Master:
             subtree.pruned_bound = min(subtree.pruned_bound, bound_if_flipped[can_fix].min())
             subtree.fix(free[can_fix], lagrangian.is_open[free[can_fix]])
 
-    def _add_violated_cuts(self, subtree: Subtree, found: Cuts, gap: float) -> float:
-        """Adds the cuts that the point violates. Returns its new value, which no bound from these cuts can pass."""
-        assert subtree.cuts is not None
+    def _separate(
+        self, subtree: Subtree, separator: Separator, at: np.ndarray, gap: float, in_threads: bool
+    ) -> float:
+        """Adds the cuts that the subtree's point violates. Returns its new value, which no bound from them can pass."""
+        assert subtree.cuts is not None and subtree.agenda is not None
         z = subtree.point[subtree.free]
-        known, found = subtree.cuts.at(z), found.finite()
-        violation = found.each_at(z) - known[found.group]
+        known, found = subtree.cuts.at(z), separator.cuts_at(at[subtree.free], in_threads).finite()
+        violation = np.maximum(found.each_at(z) - known[found.group], 0)
         subtree.cuts = subtree.cuts.joined(found.only(violation > _LEAST_VIOLATION * gap / len(known)))
+        work = separator.work[np.searchsorted(separator.groups, found.group)]
+        subtree.agenda = subtree.agenda.done(found.group, violation, work)
         opening = (self._instance.legs.opening_weight * subtree.point).sum()
-        return float(opening + known.sum() + np.maximum(violation, 0).sum())
+        return float(opening + known.sum() + violation.sum())
+
+
+def _due(subtree: Subtree, point: np.ndarray, share_of_work: float, is_root: bool) -> np.ndarray | None:
+    """Moves the subtree's agenda to the separation point. Flags the groups to cut there, or gives None for all."""
+    assert subtree.cuts is not None and subtree.agenda is not None
+    agenda = subtree.agenda.sensing(subtree.cuts, subtree.free) if is_root else subtree.agenda
+    subtree.agenda = agenda = agenda.moved_to(point)
+    is_due = agenda.due(max(share_of_work * agenda.work.sum(), _LEAST_WORK))
+    return None if is_due.all() else is_due
 
 
 def _first_cuts(separator: Separator, subtree: Subtree, in_threads: bool) -> Cuts:
     """Per group, a cut at the point and a constant one."""
     cuts = separator.cuts_at(subtree.point[subtree.free], in_threads)
-    return cuts.finite().joined(Cuts(cuts.group, separator.floor, np.zeros(cuts.coefficients.shape)))
+    constant = Rows.of(np.zeros((len(cuts.group), len(subtree.free))))
+    return cuts.finite().joined(Cuts(cuts.group, separator.floor, constant))

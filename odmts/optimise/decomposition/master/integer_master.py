@@ -69,7 +69,7 @@ def _program(instance: Instance, subtree: Subtree, scored: list[np.ndarray]) -> 
     # A group with one cut is linear in the legs, and needs no variable or row.
     is_alone = np.bincount(cuts.group)[cuts.group] == 1
     constant = legs.opening_weight[is_open].sum() + cuts.intercept[is_alone].sum()
-    cost = legs.opening_weight[free] - cuts.coefficients[is_alone].sum(axis=0)
+    cost = legs.opening_weight[free] - cuts.coefficients.weighted_sum(is_alone)
     cuts = cuts.only(~is_alone)
     groups, group = np.unique(cuts.group, return_inverse=True)
     of_group = csr_array(
@@ -89,7 +89,7 @@ def _program(instance: Instance, subtree: Subtree, scored: list[np.ndarray]) -> 
         lower=np.where(integer, 0, -np.inf),
         upper=np.where(integer, 1, np.inf),
         integer=integer,
-        matrix=block_array([[csr_array(cuts.coefficients), of_group], [design_rows, None]], format="csr"),
+        matrix=block_array([[cuts.matrix, of_group], [design_rows, None]], format="csr"),
         row_lower=np.concatenate([cuts.intercept, surplus, [-np.inf], 1 - no_goods.sum(axis=1)]),
         row_upper=np.concatenate(
             [np.full(len(group), np.inf), surplus, [spare], np.full(len(scored), np.inf)]

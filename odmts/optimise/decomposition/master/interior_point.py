@@ -16,15 +16,18 @@ from odmts.optimise.decomposition.cut_pool import Cuts
 from odmts.optimise.decomposition.master.algebra import (
     Blocks,
     add_covariances,
-    add_transposed,
+    covariance_scratch,
     factorise,
-    multiply,
     substitute,
     to_blocks,
 )
+from odmts.optimise.decomposition.sparse_rows import Rows, add_weighted, multiply
 from odmts.support.compiled import compiled_in_place, compiled_step
+from odmts.support.turns import out_of_turn
 
 _MOST_ITERATIONS = 60
+# In entries of the cuts' blocks and of the matrix.
+_WORK_BETWEEN_CHECKS = 2_000_000
 _TO_BOUNDARY = 0.995
 # The start keeps this far inside the legs' limits, and its duals this share above the least that they could be.
 _START_INSIDE, _START_DUAL_EXCESS = 0.05, 0.1
@@ -41,6 +44,14 @@ class Network(NamedTuple):
     tail: np.ndarray
     head: np.ndarray
     surplus: np.ndarray
+
+
+class _Program(NamedTuple):
+    """The cuts' coefficients are held in both forms."""
+
+    coefficients: Rows
+    blocks: Blocks
+    network: Network
 
 
 class _Iterate(NamedTuple):
@@ -61,38 +72,72 @@ def minimise(
     cuts: Cuts, network: Network, start: np.ndarray, scale: float, tolerance: float, check: Callable[[], None]
 ) -> tuple[np.ndarray, np.ndarray]:
     """Solves the relaxation for z and the cuts' multipliers. `scale` guesses how far above the optimum `start` is."""
-    blocks = to_blocks(cuts.first_cut, cuts.coefficients)
-    iterate = _starting_point(
-        cuts, network, np.clip(start, _START_INSIDE, 1 - _START_INSIDE), scale / len(cuts.intercept)
+    program = _Program(cuts.coefficients, to_blocks(cuts.first_cut, cuts.coefficients), network)
+    inside = np.clip(start, _START_INSIDE, 1 - _START_INSIDE)
+    count = len(cuts.intercept)
+    iterate, scratch = (
+        _starting_point(cuts, network, inside, scale / count),
+        covariance_scratch(program.blocks),
     )
-    count, error = len(cuts.intercept), np.inf
-    multipliers = iterate.dual[:count].copy()
-    for _ in range(_MOST_ITERATIONS):
+    multipliers, error = iterate.dual[:count].copy(), np.inf
+    steps = min(
+        _MOST_ITERATIONS, 1 + _WORK_BETWEEN_CHECKS // (len(program.blocks.entries) + iterate.matrix.size)
+    )
+    for _ in range(_MOST_ITERATIONS // steps):
         check()
-        iterate.matrix.fill(0)
-        np.divide(iterate.dual, iterate.slack, out=iterate.scaling)
-        add_covariances(blocks, iterate.scaling, iterate.matrix)
-        gap, residual = (
-            _predictor_corrector(blocks, network, iterate),
-            _dual_residual(blocks, network, iterate),
-        )
-        # Very near the optimum, rounding can spoil the multipliers in one step. The last good ones then stand.
-        if residual > error:
-            break
-        multipliers, error = iterate.dual[:count].copy(), gap + residual
-        if not tolerance < gap < _DIVERGED * scale:
+        with out_of_turn():
+            error = _iterate(
+                program, iterate, scratch, multipliers, error, steps, tolerance, _DIVERGED * scale
+            )
+        if np.isnan(error):
             break
     z = np.minimum(iterate.slack[count : count + len(start)], 1)
     return z, np.clip(multipliers, *_MULTIPLIER_RANGE)
 
 
-def _dual_residual(blocks: Blocks, network: Network, iterate: _Iterate) -> float:
+@compiled_in_place
+def _iterate(
+    program: _Program,
+    iterate: _Iterate,
+    scratch: np.ndarray,
+    multipliers: np.ndarray,
+    error: float,
+    steps: int,
+    least_gap: float,
+    most_gap: float,
+) -> float:
+    """Takes steps and updates `multipliers`. Takes and returns their error, which is NaN once the method has ended."""
+    for _ in range(steps):
+        for row in range(len(iterate.slack)):
+            iterate.scaling[row] = iterate.dual[row] / iterate.slack[row]
+        for row in range(len(iterate.matrix)):
+            for column in range(row + 1):
+                iterate.matrix[row, column] = 0.0
+        add_covariances(program.blocks, iterate.scaling, iterate.matrix, scratch)
+        gap, residual = _predictor_corrector(program, iterate), _dual_residual(program, iterate)
+        # Very near the optimum, rounding can spoil the multipliers in one step. The last good ones then stand.
+        if residual > error:
+            return np.nan
+        for cut in range(len(multipliers)):
+            multipliers[cut] = iterate.dual[cut]
+        error = gap + residual
+        if not least_gap < gap < most_gap:
+            return np.nan
+    return error
+
+
+@compiled_step
+def _dual_residual(program: _Program, iterate: _Iterate) -> float:
     """How far the legs' reduced costs are from their duals. A bound can lose this much beyond the duality gap."""
-    count, legs, dual = blocks.first_cut[-1], len(network.cost), iterate.dual
-    residual = dual[count : count + legs] - dual[count + legs :] - network.cost
-    residual -= iterate.potential[network.tail] - iterate.potential[network.head]
-    add_transposed(blocks, dual, residual)
-    return float(np.abs(residual).sum())
+    network, dual, potential, residual = program.network, iterate.dual, iterate.potential, iterate.step
+    count, legs, total = program.blocks.first_cut[-1], len(network.cost), 0.0
+    for leg in range(legs):
+        residual[leg] = dual[count + leg] - dual[count + legs + leg] - network.cost[leg]
+        residual[leg] -= potential[network.tail[leg]] - potential[network.head[leg]]
+    add_weighted(program.coefficients, dual, residual)
+    for leg in range(legs):
+        total += abs(residual[leg])
+    return total
 
 
 def _starting_point(cuts: Cuts, network: Network, z: np.ndarray, margin: float) -> _Iterate:
@@ -121,10 +166,11 @@ def _starting_point(cuts: Cuts, network: Network, z: np.ndarray, margin: float) 
     )
 
 
-@compiled_in_place
-def _predictor_corrector(blocks: Blocks, network: Network, iterate: _Iterate) -> float:
+@compiled_step
+def _predictor_corrector(program: _Program, iterate: _Iterate) -> float:
     """A predictor and a corrector step. Returns the duality gap, or NaN, having not moved, on a breakdown."""
     slack, dual, scaling, target, slack_step, dual_step, potential, step, matrix = iterate
+    network = program.network
     legs, size, gap = len(network.cost), len(slack), 0.0
     for leg in range(legs):
         matrix[leg, leg] += scaling[size - 2 * legs + leg] + scaling[size - legs + leg]
@@ -135,7 +181,7 @@ def _predictor_corrector(blocks: Blocks, network: Network, iterate: _Iterate) ->
         target[row] = 0.0
 
     for correcting in range(2):
-        _find_direction(blocks, network, iterate)
+        _find_direction(program, iterate)
         slack_rate = dual_rate = _TO_BOUNDARY
         for row in range(size):
             slack_rate = max(slack_rate, -slack_step[row] / slack[row])
@@ -160,9 +206,10 @@ def _predictor_corrector(blocks: Blocks, network: Network, iterate: _Iterate) ->
 
 
 @compiled_step
-def _find_direction(blocks: Blocks, network: Network, iterate: _Iterate) -> None:
+def _find_direction(program: _Program, iterate: _Iterate) -> None:
     """The Newton step toward `target`, which holds the multipliers wanted if no slack moved."""
     slack, dual, scaling, target, slack_step, dual_step, potential, step, matrix = iterate
+    coefficients, blocks, network = program
     legs, cuts = len(network.cost), blocks.first_cut[-1]
     for cut in range(cuts):
         slack_step[cut] = 0.0
@@ -177,10 +224,10 @@ def _find_direction(blocks: Blocks, network: Network, iterate: _Iterate) -> None
         step[leg] -= potential[tail] - potential[head]
         step[legs + tail] -= slack[cuts + leg]
         step[legs + head] += slack[cuts + leg]
-    add_transposed(blocks, dual_step, step)
+    add_weighted(coefficients, dual_step, step)
     substitute(matrix, step)
 
-    multiply(blocks, step, slack_step)
+    multiply(coefficients, step, slack_step)
     _move_groups(blocks.first_cut, iterate)
     for leg in range(legs):
         slack_step[cuts + leg], slack_step[cuts + legs + leg] = step[leg], -step[leg]

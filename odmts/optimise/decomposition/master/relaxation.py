@@ -9,17 +9,18 @@ from odmts.optimise.decomposition.cut_pool import Cuts
 from odmts.optimise.decomposition.cuts.arcs import NEARLY_SHUT
 from odmts.optimise.decomposition.master.interior_point import Network, minimise
 from odmts.optimise.decomposition.master.lagrangian import Circulation, min_cost_circulation
+from odmts.optimise.decomposition.sparse_rows import Rows
 from odmts.optimise.decomposition.subtree import Subtree
 from odmts.optimise.run import Run
 
 # Shares of the distance from the bound to the cutoff.
-_TOLERANCE = 0.02
+_TOLERANCE, _ROUGH_TOLERANCE = 0.02, 0.3
 _MOST_LOST_TO_SHUT_LEGS = 0.1
 # Shares of the cutoff's size: the most that the distance counts for, the finest tolerance, and a guess at
 # how far above the optimum the last point is.
 _WIDEST_GAP, _FINEST_TOLERANCE, _START_ERROR = 0.05, 1e-10, 0.01
 # The working set holds the legs in use, and more in order of reduced cost.
-_LEGS_PER_USED_LEG, _SPARE_LEGS = 1.3, 100
+_LEGS_PER_USED_LEG, _SPARE_LEGS = 1.3, 180
 _MOST_SIFTING_ROUNDS = 4
 
 
@@ -32,27 +33,26 @@ class Relaxation(NamedTuple):
     lagrangian: Circulation
 
 
-def solve_relaxation(run: Run, subtree: Subtree, cuts: Cuts) -> Relaxation | None:
+def solve_relaxation(run: Run, subtree: Subtree, cuts: Cuts, is_rough: bool = False) -> Relaxation | None:
     """Solves the subtree's relaxation and bounds the subtree. None if none of its designs is balanced.
 
     It sifts: the LP is solved on a working set of legs with the rest held shut. The bound covers them all.
+    A rough solve is enough to give a separation point.
     """
     instance, free, count = run.instance, subtree.free, len(cuts.intercept)
     weight, cuts = instance.legs.opening_weight, _with_budget(instance, subtree, cuts)
     size = max(1.0, abs(run.cutoff))
-    tolerance = max(
-        _TOLERANCE * min(run.cutoff - subtree.bound, _WIDEST_GAP * size), _FINEST_TOLERANCE * size
-    )
+    distance = min(run.cutoff - subtree.bound, _WIDEST_GAP * size)
+    tolerance = max((_ROUGH_TOLERANCE if is_rough else _TOLERANCE) * distance, _FINEST_TOLERANCE * size)
     point, reduced_cost = subtree.point.copy(), subtree.reduced_cost.copy()
     for _ in range(_MOST_SIFTING_ROUNDS):
         is_used = point[free] > NEARLY_SHUT
         likely = np.argsort(np.where(is_used, -np.inf, reduced_cost[free]), kind="stable")
         working_set = np.sort(likely[: _SPARE_LEGS + int(_LEGS_PER_USED_LEG * is_used.sum())])
-        restricted = (
-            cuts
-            if len(working_set) == len(free)
-            else cuts._replace(coefficients=cuts.coefficients.take(working_set, axis=1))
-        )
+        restricted = cuts
+        if len(working_set) < len(free):
+            is_working = np.isin(np.arange(len(free)), working_set)
+            restricted = cuts._replace(coefficients=cuts.coefficients.of_columns(is_working))
         network = _network(instance, subtree, free[working_set])
         z, multipliers = minimise(
             restricted, network, point[free[working_set]], _START_ERROR * size, tolerance, run.check
@@ -91,6 +91,5 @@ def _with_budget(instance: Instance, subtree: Subtree, cuts: Cuts) -> Cuts:
     stake = (instance.demand.riders * (instance.direct.weight + instance.rewards)).sum()
     rates = np.array([0.0, stake / max(instance.budget, dollars.mean())])
     spare = instance.budget - dollars[subtree.is_open].sum()
-    return cuts.joined(
-        Cuts(np.full(2, cuts.group[-1] + 1), -rates * spare, -np.outer(rates, dollars[subtree.free]))
-    )
+    coefficients = Rows.of(-np.outer(rates, dollars[subtree.free]))
+    return cuts.joined(Cuts(np.full(2, cuts.group[-1] + 1), -rates * spare, coefficients))

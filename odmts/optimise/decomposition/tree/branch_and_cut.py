@@ -15,9 +15,11 @@ from odmts.optimise.decomposition.subtree import Subtree
 from odmts.optimise.heuristic.annealing import Annealer
 from odmts.optimise.run import Run
 from odmts.support.machine import usable_cores
+from odmts.support.turns import Turns
 
 # The same on every machine, so that the search does not depend on the count of cores.
-_BRANCHES_AT_ONCE = 4
+_BRANCHES_AT_ONCE = 8
+_MOST_THREADS = 4
 # Past this, or this share of the room in memory, waiting subtrees drop their cuts and later make them again.
 _MOST_BYTES_OF_WAITING_CUTS, _SHARE_OF_ROOM = 400e6, 1 / 8
 # Annealing runs again after this many batches of branches, and at each later power of two.
@@ -54,13 +56,14 @@ class _Tree:
         self._waiting_bytes = 0
         self._most_waiting_bytes = min(_MOST_BYTES_OF_WAITING_CUTS, _SHARE_OF_ROOM * run.memory.room_bytes)
         self._pruned_bound = math.inf
-        self._order = itertools.count()
+        self._order, self._turns = itertools.count(), Turns()
 
     def search(self, root: Subtree) -> None:
         run = self._run
         self._branch(root)
         self._pruned_bound = root.pruned_bound
-        with ThreadPoolExecutor(min(_BRANCHES_AT_ONCE, usable_cores())) as threads:
+        # The spare thread does its Python work while the others are in compiled code.
+        with ThreadPoolExecutor(min(_MOST_THREADS, usable_cores() + 1)) as threads:
             for batch in itertools.count(1):
                 least_waiting = self._waiting[0].bound if self._waiting else math.inf
                 run.raise_bound(min(least_waiting, self._pruned_bound, run.incumbent.objective), "tree")
@@ -86,9 +89,10 @@ class _Tree:
         return branches
 
     def _tighten(self, branch: _Branch) -> tuple[Subtree, bool]:
-        subtree = dataclasses.replace(branch.parent)
-        subtree.fix(np.array([branch.leg]), np.array([branch.opens]))
-        return subtree, self._master.tighten(subtree, is_root=False)
+        with self._turns.taken():
+            subtree = dataclasses.replace(branch.parent)
+            subtree.fix(np.array([branch.leg]), np.array([branch.opens]))
+            return subtree, self._master.tighten(subtree, is_root=False)
 
     def _record(self, subtree: Subtree, is_alive: bool, anneal: bool) -> None:
         self._pruned_bound = min(self._pruned_bound, subtree.pruned_bound)
@@ -110,10 +114,8 @@ class _Tree:
 def _leg_to_branch_on(subtree: Subtree) -> int:
     """A leg far from whole on which each group's cuts disagree, as the bound then rises whichever way it goes."""
     assert subtree.cuts is not None
-    free, coefficients, first = subtree.free, subtree.cuts.coefficients, subtree.cuts.first_cut[:-1]
-    disagreement = (np.maximum.reduceat(coefficients, first) - np.minimum.reduceat(coefficients, first)).sum(
-        axis=0
-    )
+    least, most = subtree.cuts.coefficients.ranges(subtree.cuts.first_cut)
+    free, disagreement = subtree.free, (most - least).sum(axis=0)
     share = subtree.point[free]
     return int(free[np.argmax((disagreement + _LEAST_DISAGREEMENT) * share * (1 - share))])
 

@@ -24,8 +24,9 @@ _MOST_HUBS_FOR_INTEGER_MASTER = 12
 # The solver's allowance before the tree takes over. It is counted, so that every run ends alike.
 _MOST_MIPS = 4
 _NODES_TIMES_ENTRIES = 200_000
-# Past this gap its answers mostly show where cuts are missing, which the tree finds sooner. It then gets one MIP.
-_WIDEST_GAP_FOR_MORE_MIPS = 0.002
+# Past this gap its answers mostly show where cuts are missing, which the tree finds sooner. It then gets one MIP,
+# of the cuts with at least this share of their group's greatest multiplier.
+_WIDEST_GAP_FOR_MORE_MIPS, _LEAST_BINDING_MULTIPLIER = 0.002, 0.1
 # The first separation point is this share of the incumbent, plus this much spread over each hub's legs.
 _SHARE_OF_INCUMBENT, _SHARE_PER_HUB = 0.7, 0.1
 
@@ -89,7 +90,8 @@ class _Proof:
     def _close_gap(self) -> None:
         """The solver takes the legs that the root left free, and the tree whatever gap the solver leaves."""
         run, root = self._run, self._root
-        for found in self._rounds(root, is_counted=self._tree):
+        given = self._with_binding_cuts(root) if self._tree and self._has_wide_gap(root) else root
+        for found in self._rounds(given, is_counted=self._tree):
             run.raise_bound(min(found.bound, root.pruned_bound), found.solver)
             if run.is_proven:
                 return
@@ -140,12 +142,22 @@ class _Proof:
         """A solver that fails costs its own part of the proof, and not the result."""
         run = self._run
         assert subtree.cuts is not None
-        entries = max(1, int(np.count_nonzero(subtree.cuts.coefficients)))
+        entries = max(1, len(subtree.cuts.coefficients.value))
         most_nodes = _NODES_TIMES_ENTRIES // entries if is_counted else None
         rounds = integer_rounds(run, self._master, subtree, most_nodes)
-        is_wide = relative_gap(run.incumbent.objective, subtree.bound) > _WIDEST_GAP_FOR_MORE_MIPS
-        most_mips = min(_MOST_MIPS, 1) if is_wide else _MOST_MIPS
+        most_mips = min(_MOST_MIPS, 1) if self._has_wide_gap(subtree) else _MOST_MIPS
         try:
             yield from itertools.islice(rounds, most_mips if is_counted else None)
         except SolverError as error:
             run.warn(f"The solver failed on the master problem, and proved nothing further. {error}")
+
+    def _has_wide_gap(self, subtree: Subtree) -> bool:
+        return relative_gap(self._run.incumbent.objective, subtree.bound) > _WIDEST_GAP_FOR_MORE_MIPS
+
+    def _with_binding_cuts(self, subtree: Subtree) -> Subtree:
+        """A copy with nearly the same relaxation, on which the solver is several times quicker."""
+        assert subtree.cuts is not None
+        if (relaxation := solve_relaxation(self._run, subtree, subtree.cuts)) is None:
+            return subtree
+        binding = subtree.cuts.binding(relaxation.multipliers, _LEAST_BINDING_MULTIPLIER)
+        return dataclasses.replace(subtree, cuts=subtree.cuts.only(binding))
