@@ -4,7 +4,7 @@ import numpy as np
 
 from odmts.model.design import Design
 from odmts.model.instance import Legs
-from odmts.optimise.heuristic.estimate import Sample, draw_sample
+from odmts.optimise.heuristic.estimate import DIRECT_WEIGHT, RIDERS, Sample, draw_sample
 from odmts.optimise.heuristic.moves import draw, random_move
 from odmts.optimise.heuristic.rescoring import Scores, keep_trial, try_design, unscored
 from odmts.optimise.run import Run
@@ -44,7 +44,7 @@ class Annealer:
         minutes = np.append(legs.minutes, np.inf)[self._leg_at]
         np.fill_diagonal(minutes, -1)
         self._nearest = np.ascontiguousarray(np.argsort(minutes, axis=1, kind="stable")[:, 1:])
-        at_stake = (self._sample.trips[:, 0] * self._sample.trips[:, 2]).sum()
+        at_stake = (self._sample.trips[:, RIDERS] * self._sample.trips[:, DIRECT_WEIGHT]).sum()
         self._unit_temperature = at_stake / max(hubs, 1) / _WEIGHT_PER_DEGREE
 
     def explore(self, start: Design) -> None:

@@ -11,14 +11,14 @@ from odmts.support.compiled import compiled, compiled_in_place, compiled_step, s
 
 # Folds the tie-break on minutes into the weight.
 _WEIGHT_PER_TIED_MINUTE = 1e-7
+# Columns of `Sample.trips`, which ends with `Instance.limits`.
+RIDERS, REWARD, DIRECT_WEIGHT, DIRECT_MINUTES, LIMITS = range(5)
+# Columns of `Sample.pairs`: the least that a route could weigh, then the shuttles at both ends.
+LEAST_WEIGHT, ACCESS_WEIGHT, ACCESS_MINUTES, ACCESS_RIDES = range(4)
 
 
 class Sample(NamedTuple):
-    """Trips, each with the (board, alight) pairs that could beat its direct ride, most promising first.
-
-    `trips` has a row of riders, reward, direct weight, direct minutes and `Instance.limits`. `pairs` has
-    a row of least possible weight, and the shuttles' weight, minutes and rides.
-    """
+    """Trips, each with the (board, alight) pairs that could beat its direct ride, most promising first."""
 
     trips: np.ndarray
     first_pair: np.ndarray
@@ -46,7 +46,7 @@ def draw_sample(whole: Instance, size: int) -> Sample:
     for _ in range(2):
         owner, pairs, pair_nodes = np.empty(count, np.int32), np.empty((count, 4)), np.empty(count, np.uint32)
         count = _list_useful_pairs(table, *ends, quickest.minutes, per_minute, owner, pairs, pair_nodes)
-    order = np.argsort(owner + pairs[:, 0] / (1 + table[owner, 2]))
+    order = np.argsort(owner + pairs[:, LEAST_WEIGHT] / (1 + table[owner, DIRECT_WEIGHT]))
     first_pair = np.searchsorted(owner, np.arange(len(table) + 1))
     return Sample(table, first_pair, pairs[order], pair_nodes[order], per_minute)
 
@@ -74,11 +74,14 @@ def _list_useful_pairs(
                 weight = to_node.weight[origin, on] + from_node.weight[destination, off]
                 weight += _WEIGHT_PER_TIED_MINUTE * minutes
                 least = weight + per_minute * least_minutes[on, off]
-                if least < table[row, 2]:
+                if least < table[row, DIRECT_WEIGHT]:
                     if count < len(owner):
                         owner[count], pair_nodes[count] = row, on * nodes + off
-                        pairs[count, 0], pairs[count, 1], pairs[count, 2] = least, weight, minutes
-                        pairs[count, 3] = to_node.rides[origin, on] + from_node.rides[destination, off]
+                        pairs[count, LEAST_WEIGHT] = least
+                        pairs[count, ACCESS_WEIGHT], pairs[count, ACCESS_MINUTES] = weight, minutes
+                        pairs[count, ACCESS_RIDES] = (
+                            to_node.rides[origin, on] + from_node.rides[destination, off]
+                        )
                     count += 1
     return count
 
@@ -99,16 +102,17 @@ def estimate_trip(
 ) -> tuple[float, float, int]:
     """What one trip adds, its route's weight, and its pair of nodes. For the direct ride that is pair 0, a loop."""
     trips, first_pair, pairs, pair_nodes, per_minute = sample
-    weight, chosen = trips[row, 2], -1
+    weight, chosen = trips[row, DIRECT_WEIGHT], -1
     for pair in range(np.uint64(first_pair[row]), np.uint64(first_pair[row + 1])):
-        if pairs[pair, 0] >= weight:
+        if pairs[pair, LEAST_WEIGHT] >= weight:
             break
-        through = pairs[pair, 1] + per_minute * ride_minutes[pair_nodes[pair]]
+        through = pairs[pair, ACCESS_WEIGHT] + per_minute * ride_minutes[pair_nodes[pair]]
         if through < weight:
             weight, chosen = through, signed(pair)
-    minutes, vehicles, nodes = trips[row, 3], 1, 0
+    minutes, vehicles, nodes = trips[row, DIRECT_MINUTES], 1, 0
     if chosen >= 0:
         nodes = signed(pair_nodes[chosen])
-        minutes, vehicles = pairs[chosen, 2] + ride_minutes[nodes], int(pairs[chosen, 3]) + ride_legs[nodes]
-    served = accepting_share(weight, minutes, vehicles, trips[row, 4:])
-    return trips[row, 0] * served * (weight - trips[row, 1]), weight, nodes
+        minutes = pairs[chosen, ACCESS_MINUTES] + ride_minutes[nodes]
+        vehicles = int(pairs[chosen, ACCESS_RIDES]) + ride_legs[nodes]
+    served = accepting_share(weight, minutes, vehicles, trips[row, LIMITS:])
+    return trips[row, RIDERS] * served * (weight - trips[row, REWARD]), weight, nodes

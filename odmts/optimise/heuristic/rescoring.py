@@ -5,13 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from odmts.model.instance import Legs
-from odmts.optimise.heuristic.estimate import Sample, estimate_trip
+from odmts.optimise.heuristic.estimate import ACCESS_WEIGHT, Sample, estimate_trip
 from odmts.support.compiled import compiled_step
 
 # A ride is one integer, so that the search for the quickest needs no branches: its minutes, then its count of legs.
 _PER_MINUTE, _LEG_BITS, _NO_RIDE = 2.0**36, 7, 2**61
 # Rows of `Scores.rides`, `Scores.trips` and `Scores.pair`.
 _CURRENT, _TRIAL = 0, 1
+# Columns of `Scores.trips`.
+_COST, _WEIGHT = 0, 1
 
 
 class Scores(NamedTuple):
@@ -41,7 +43,7 @@ def unscored(sample: Sample, legs: Legs, nodes: int) -> Scores:
         leg_ride=(minutes << _LEG_BITS) + 1,
         first_user=np.searchsorted(sample.pair_nodes[order], np.arange(nodes**2 + 1)),
         users=np.repeat(np.arange(count, dtype=np.uint32), np.diff(sample.first_pair))[order],
-        access=sample.pairs[order, 1],
+        access=sample.pairs[order, ACCESS_WEIGHT],
         rides=np.full((2, nodes**2), -1),
         ride_minutes=np.empty(nodes**2),
         ride_legs=np.empty(nodes**2, np.int64),
@@ -65,7 +67,7 @@ def try_design(sample: Sample, legs: Legs, nodes: int, is_open: np.ndarray, scor
             for user in range(np.uint64(scores.first_user[pair]), np.uint64(scores.first_user[pair + 1])):
                 if (
                     scores.access[user] + sample.per_minute * minutes
-                    < scores.trips[_CURRENT, scores.users[user], 1]
+                    < scores.trips[_CURRENT, scores.users[user], _WEIGHT]
                 ):
                     is_touched[scores.users[user]] = True
     change = 0.0
@@ -74,8 +76,8 @@ def try_design(sample: Sample, legs: Legs, nodes: int, is_open: np.ndarray, scor
             cost, weight, scores.pair[_TRIAL, row] = estimate_trip(
                 sample, row, scores.ride_minutes, scores.ride_legs
             )
-            scores.trips[_TRIAL, row, 0], scores.trips[_TRIAL, row, 1] = cost, weight
-            change += cost - scores.trips[_CURRENT, row, 0]
+            scores.trips[_TRIAL, row, _COST], scores.trips[_TRIAL, row, _WEIGHT] = cost, weight
+            change += cost - scores.trips[_CURRENT, row, _COST]
     return change
 
 
