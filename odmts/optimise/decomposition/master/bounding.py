@@ -7,6 +7,7 @@ import numpy as np
 
 from odmts.optimise.decomposition.agenda import Agenda
 from odmts.optimise.decomposition.cut_pool import Cuts
+from odmts.optimise.decomposition.cuts.arcs import NEARLY_SHUT
 from odmts.optimise.decomposition.cuts.groups import group_trips
 from odmts.optimise.decomposition.cuts.separation import Separator
 from odmts.optimise.decomposition.master.lagrangian import Circulation, NotFinite, min_cost_circulation
@@ -44,6 +45,8 @@ _BELOW_ROOT = _Effort(
 # A round has stalled if it closes less than this share of the gap, or the second share while the root's is wide.
 _LEAST_PROGRESS, _LEAST_PROGRESS_IN_WIDE_GAP = 0.05, 0.005
 _WIDE_RELATIVE_GAP = 0.04
+# Where the root's solution uses more legs than this, a branch gains so little that rounds need to gain less.
+_MOST_LEGS_WORTH_BRANCHING = 130
 # In-out stabilisation runs at the root, until the relative gap is this small or this many rounds in a row stall.
 _LEAST_RELATIVE_GAP_TO_STABILISE = 0.01
 _STALLED_ROUNDS_TO_END_STABILISING = 2
@@ -107,9 +110,11 @@ class Master:
             gap = run.cutoff - subtree.bound
             root_gap = gap / max(1.0, abs(run.cutoff)) if is_root else 0.0
             least_progress = _LEAST_PROGRESS_IN_WIDE_GAP if root_gap > _WIDE_RELATIVE_GAP else _LEAST_PROGRESS
-            has_stalled = round_ > 0 and subtree.bound - previous_bound < least_progress * gap
+            used = np.count_nonzero(subtree.point[subtree.free] > NEARLY_SHUT) if is_root else 0
+            stake = gap * _MOST_LEGS_WORTH_BRANCHING / max(used, _MOST_LEGS_WORTH_BRANCHING)
+            has_stalled = round_ > 0 and subtree.bound - previous_bound < least_progress * stake
             stalled_rounds = stalled_rounds + 1 if has_stalled else 0
-            has_converged = attainable_bound - subtree.bound < effort.least_promise * gap
+            has_converged = attainable_bound - subtree.bound < effort.least_promise * stake
             if not len(subtree.free) or has_converged or stalled_rounds >= effort.most_stalled_rounds:
                 break
 
